@@ -2,7 +2,8 @@ import eslint from "@eslint/js";
 import typescript from "typescript-eslint";
 
 export default [
-  { ignores: ["dist", "site"] },
+  // The last one imports the built package, so `npm test` checks its types.
+  { ignores: ["dist", "site", "tests/release"] },
   eslint.configs.recommended,
   ...typescript.configs.recommendedTypeChecked,
   { languageOptions: { parserOptions: { projectService: true } } },
