@@ -7,6 +7,7 @@ use tirando_dsp::wav::{Format, WavDrain};
 use tirando_guitar::protocol::ErrorKind;
 use tirando_guitar::{Instrument, Player, Script, SetupError};
 
+use crate::seeking::played_and_sought;
 use crate::support::{RATE, frames, guitar, hear, hertz, level_db, mismatch_db, play};
 
 fn write(path: &Path, rate: u32, samples: &[f32]) {
@@ -83,5 +84,18 @@ fn a_file_that_is_no_sound_refuses_the_whole_message() {
         let error = guitar.react(&message).unwrap_err();
         assert!(error.kind() == ErrorKind::Load && error.token().contains(name), "{error}");
         assert!(guitar.is_silent());
+    }
+}
+
+#[test]
+fn a_seek_back_forgets_the_sounds_that_are_loaded_later() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("burst.wav");
+    write(&path, RATE, &burst(RATE, 2.0));
+    for load in ["/load?3", "/body/load"] {
+        let (pluck, path) = ("/string3/pluck?1?3", path.display());
+        let text = format!("@length 1 | 0.2 {pluck} | 0.5 {load}?\"{path}\" | 0.6 {pluck}");
+        let [played, sought] = played_and_sought(&text, 0.1);
+        assert!(played == sought, "{load}");
     }
 }

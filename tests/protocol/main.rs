@@ -8,5 +8,6 @@ mod random;
 mod reference;
 mod renderer;
 mod scripts;
+mod seeking;
 mod support;
 mod tree;

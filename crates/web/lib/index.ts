@@ -78,7 +78,7 @@ export class Guitar {
     await this.#client.bytes("load", script, this.node.context.sampleRate);
   }
 
-  /** Plays the script from this time. Notes that start earlier are not heard. */
+  /** Plays the script from this time. Earlier notes are heard only if a gesture on them is under way. */
   async play(seconds = 0): Promise<void> {
     await this.#client.bytes("play", "", seconds);
   }

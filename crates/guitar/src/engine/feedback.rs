@@ -106,8 +106,13 @@ impl Feedback {
     pub fn restart(&mut self, clock: &Clock) {
         self.listening = false;
         self.gains = self.matrix.map(|row| row.map(Smoothed::new));
-        (0..MAX_STRINGS).for_each(|string| self.gains[string][string] = Smoothed::default());
-        self.paths = [Path { pluck_frame: clock.frame(), ..Path::default() }; MAX_STRINGS];
+        (0..MAX_STRINGS).for_each(|string| self.restart_string(string, clock));
+    }
+
+    /// Forgets that a string has been plucked.
+    pub fn restart_string(&mut self, string: usize, clock: &Clock) {
+        self.gains[string][string] = Smoothed::default();
+        self.paths[string] = Path { pluck_frame: clock.frame(), ..Path::default() };
     }
 
     pub fn note_pluck(&mut self, string: usize, clock: &Clock) {

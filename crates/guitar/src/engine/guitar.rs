@@ -9,6 +9,7 @@ use super::string::Work;
 use super::{Engine, Response, Sound, Tables};
 #[cfg(target_os = "none")]
 use crate::bare::*;
+use crate::protocol::Slot;
 use crate::{Command, CommandError, Instrument, InstrumentError, Levels};
 
 /// Why a [`Guitar`], a [`Sound`] or a [`Response`] could not be made.
@@ -239,6 +240,29 @@ impl Guitar {
         then.advance(frames);
         let early = engine.waits_for_tick(command) && next_stroke >= frames;
         if early { frames.saturating_sub(then.offset()) } else { frames }
+    }
+
+    /// Frees the sound that was loaded into a slot.
+    pub(crate) fn unload(&mut self, slot: Slot) {
+        match slot {
+            Slot::Wavetable(number) => self.engine_now().sounds.unload(number),
+            Slot::Response => self.engine_now().output.response = None,
+        }
+    }
+
+    /// As [`Engine::skip_to`]. Frames count from the last reset.
+    pub(crate) fn skip_to(&mut self, frame: u64) {
+        self.engine_now().skip_to(frame);
+    }
+
+    /// As [`Engine::fall_silent`].
+    pub(crate) fn fall_silent(&mut self) {
+        self.engine_now().fall_silent();
+    }
+
+    /// As [`Engine::keep_only_gestures`].
+    pub(crate) fn keep_only_gestures(&mut self) {
+        self.engine_now().keep_only_gestures();
     }
 
     /// Takes what the groups around it contribute.

@@ -20,6 +20,7 @@ mod pickups;
 mod radiation;
 mod read_back;
 mod schedule;
+mod seek;
 mod settings;
 mod signal_path;
 mod silence;
@@ -128,12 +129,17 @@ impl Engine {
             for string in &mut self.strings {
                 string.wake(&mut self.loop_filters, &self.clock);
             }
-            self.bridge.iter_mut().for_each(BridgeJunction::restart);
-            self.coupling.restart(self.settings.sympathy);
             self.feedback.restart(&self.clock);
-            self.body.restart(&self.clock);
-            self.electronics = self.settings.electronics(&self.tables, &self.clock);
-            self.output.restart(&self.settings, &self.clock);
+            self.restart_shared_blocks();
         }
+    }
+
+    /// Empties the blocks that the sound of all strings passes through.
+    fn restart_shared_blocks(&mut self) {
+        self.bridge.iter_mut().for_each(BridgeJunction::restart);
+        self.coupling.restart(self.settings.sympathy);
+        self.body.restart(&self.clock);
+        self.electronics = self.settings.electronics(&self.tables, &self.clock);
+        self.output.restart(&self.settings, &self.clock);
     }
 }

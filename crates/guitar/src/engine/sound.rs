@@ -88,6 +88,10 @@ impl LoadedSounds {
         self.0.get(usize::from(number))?.as_ref()
     }
 
+    pub fn unload(&mut self, number: u8) {
+        self.0.get_mut(usize::from(number)).map(Option::take);
+    }
+
     /// Returns the sound that had the number.
     pub fn load(&mut self, number: u8, sound: Sound) -> Result<Option<Sound>, CommandError> {
         match self.0.get_mut(usize::from(number)) {

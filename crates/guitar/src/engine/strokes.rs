@@ -40,6 +40,8 @@ pub(super) struct Strokes {
     /// Frame, string and pluck, the soonest last.
     queue: [(u64, usize, Pluck); CAPACITY],
     queued: usize,
+    /// The strings that have been plucked from the queue since it was last empty.
+    struck: [bool; MAX_STRINGS],
     tremolos: [Option<Tremolo>; MAX_STRINGS],
     /// The frame of the soonest.
     next: Option<u64>,
@@ -50,6 +52,7 @@ impl Default for Strokes {
         Self {
             queue: [(0, 0, Pluck::PLAIN); CAPACITY],
             queued: 0,
+            struck: [false; MAX_STRINGS],
             tremolos: [None; MAX_STRINGS],
             next: None,
         }
@@ -59,6 +62,11 @@ impl Default for Strokes {
 impl Strokes {
     pub fn is_empty(&self) -> bool {
         self.next.is_none()
+    }
+
+    /// Whether a string's note belongs to a figure that has more plucks to come.
+    pub fn is_playing(&self, string: usize) -> bool {
+        self.struck[string] || self.tremolos[string].is_some_and(|tremolo| tremolo.played > 0)
     }
 
     #[inline(always)]
@@ -83,6 +91,10 @@ impl Strokes {
             self.queue[..self.queued].last().filter(|entry| entry.0 <= frame)
         {
             self.queued -= 1;
+            self.struck[string] = true;
+            if self.queued == 0 {
+                self.struck = [false; MAX_STRINGS];
+            }
             (string, pluck)
         } else {
             let string = self
@@ -140,6 +152,7 @@ impl Strokes {
     /// Lets two strings exchange the plucks that wait for them.
     pub fn swap(&mut self, [first, second]: [usize; 2]) {
         self.tremolos.swap(first, second);
+        self.struck.swap(first, second);
         for (_, string, _) in &mut self.queue[..self.queued] {
             if *string == first || *string == second {
                 *string = first + second - *string;

@@ -45,6 +45,13 @@ impl Ending {
         self.cut_frame = Some(self.cut_frame.map_or(frame, |cut| cut.min(frame)));
     }
 
+    /// Notes that the sound has died away at a frame.
+    pub fn fall_quiet(&mut self, frame: u64) {
+        if self.ends_when_quiet {
+            self.quiet_end_frame = Some(frame);
+        }
+    }
+
     /// How many frames remain after `now`, as far as is known yet.
     pub fn frames_left(&self, now: u64) -> u64 {
         let ends = [self.cut_frame, self.quiet_end_frame, self.tail_end_frame];
@@ -88,8 +95,8 @@ impl Ending {
         let is_quiet = end - WINDOW_FRAMES >= self.last_event_frame
             && level <= QUIET_LEVEL.min(QUIET_SHARE_OF_PEAK * self.peak);
         self.quiet_frames = if is_quiet { self.quiet_frames + WINDOW_FRAMES } else { 0 };
-        if self.ends_when_quiet && self.quiet_frames >= frame_at(QUIET_SECONDS, rate) {
-            self.quiet_end_frame = Some(end);
+        if self.quiet_frames >= frame_at(QUIET_SECONDS, rate) {
+            self.fall_quiet(end);
         }
     }
 }

@@ -6,10 +6,7 @@ use super::{Master, Player, PlayerError, Renderer, SetupError};
 use crate::bare::*;
 use crate::control::event::frame_at;
 use crate::protocol::{Load, Loader, MAX_GUITARS};
-use crate::{Command, Event, Guitar, Instrument, Script};
-
-/// After a seek, this much sound is thrown away while the earlier notes are silenced.
-const SETTLING_SECONDS: f64 = 0.3;
+use crate::{Guitar, Instrument, Script};
 
 impl Instrument {
     /// The built-in instrument with this name, or else the one in this file. `None` is the default.
@@ -66,32 +63,29 @@ impl Renderer {
         Ok(Self { master: Master::new(&header, rate, player.end_frame())?, player })
     }
 
-    /// Starts its script again from a time in it. What the hands have set until then holds, but
-    /// notes that start earlier are not heard. It allocates, and reads the script's sounds again.
+    /// Starts its script again from a time in it, earlier or later. The [player](Self::player)'s
+    /// frames still count from the start of the script.
+    ///
+    /// What the hands have set until then holds, and a gesture that is under way goes on: a tremolo,
+    /// rasgueado, strum, slide, bend, vibrato, whammy or envelope. Its notes fade in within a few
+    /// milliseconds, if they were plucked in the last five seconds. Other notes that start earlier
+    /// are not heard. After the script's length, or its last event if it has no length and no
+    /// gesture goes on, the sound [is finished](Self::is_finished).
+    ///
+    /// It allocates, reads the script's sounds again, and takes as long as rendering five seconds.
     ///
     /// # Errors
     /// If the time is out of range, or this is not the script that the renderer was built for.
     pub fn seek(&mut self, script: &Script, seconds: f64) -> Result<(), SetupError> {
         check_time(seconds)?;
         let player = &mut self.player;
-        player.reset();
-        let (mut earlier, mut later): (Vec<Event>, Vec<Event>) =
-            script.events.iter().partition(|event| event.seconds < seconds);
-        if !earlier.is_empty() {
-            earlier.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-            earlier.iter().try_for_each(|event| player.apply(event.guitar, event.command))?;
-            (1..=player.guitars().len() as u16)
-                .try_for_each(|guitar| player.apply(guitar, Command::Panic))?;
-            player.render_mono(&mut vec![0.0; frame_at(SETTLING_SECONDS, player.rate()) as usize]);
-        }
-        later.iter_mut().for_each(|event| event.seconds -= seconds);
-        player.play(later)?;
-        player.install_all(&script.loads, seconds)?;
-        let (mut header, rate) = (script.header.clone(), player.rate());
-        let skipped = seconds - player.frame() as f64 / f64::from(rate);
-        header.length_seconds = header.length_seconds.map(|length| length.max(seconds) - skipped);
-        self.master = Master::new(&header, rate, player.end_frame().max(player.frame()))?;
+        let rate = player.rate();
+        player.seek(script, frame_at(seconds, rate))?;
+        self.master = Master::new(&script.header, rate, player.end_frame())?;
         self.master.frame = player.frame();
+        if player.frame() > player.end_frame() && player.is_finished() {
+            self.master.ending.fall_quiet(player.frame());
+        }
         Ok(())
     }
 }
@@ -137,17 +131,16 @@ impl Player {
         }
         let mut player = Self::new(guitars)?;
         player.play(events)?;
-        player.install_all(&loads, 0.0)?;
+        player.install_all(&loads)?;
         Ok(player)
     }
 
-    /// Reads sounds, and installs each at its time. `now` is the script's time at the next frame.
-    fn install_all(&mut self, loads: &[Load], now: f64) -> Result<(), SetupError> {
+    /// Reads sounds, and installs each at its time.
+    pub(super) fn install_all(&mut self, loads: &[Load]) -> Result<(), SetupError> {
         let mut loader = Loader::default();
         for load in loads {
             check_time(load.seconds)?;
-            let frame = self.frame() + frame_at((load.seconds - now).max(0.0), self.rate());
-            self.install_at(frame, loader.read(load, self.rate())?)?;
+            self.install_at(frame_at(load.seconds, self.rate()), loader.read(load, self.rate())?)?;
         }
         Ok(())
     }

@@ -28,6 +28,10 @@ impl Breakpoints {
         self.points[..self.count].get(number.checked_sub(1)?).copied()
     }
 
+    fn seconds(&self) -> f32 {
+        self.points[..self.count].iter().map(|point| point.0).sum()
+    }
+
     fn at(&self, mut time: f32, exponential: bool) -> Option<f32> {
         let mut before = self.get(1)?.1;
         for &(seconds, value) in &self.points[..self.count] {
@@ -60,6 +64,11 @@ impl Envelopes {
 
     pub fn is_empty(&self) -> bool {
         self.0.iter().all(|envelope| envelope.count == 0)
+    }
+
+    /// The time from the pluck to the last point of all.
+    pub fn seconds(&self) -> f32 {
+        self.0.iter().map(Breakpoints::seconds).fold(0.0, f32::max)
     }
 
     /// The value so many seconds after the pluck, if the envelope has points.

@@ -146,8 +146,26 @@ impl GuitarString {
         self.is_played = false;
         self.motion.restart();
         self.restart(filters, clock);
+        self.empty_output(clock);
+    }
+
+    /// Keeps its note, which is heard from silence over the next few milliseconds.
+    pub fn fade_in(&mut self, clock: &Clock) {
+        self.gains = Default::default();
+        self.empty_output(clock);
+        self.request(Work::Move);
+    }
+
+    /// Drops the sound that has left the loops and has not been heard yet.
+    fn empty_output(&mut self, clock: &Clock) {
         self.bypass.restart();
         self.pickup_line.iter_mut().for_each(|line| line.reset(line.history(), clock));
+    }
+
+    /// Whether a slide, a shift, a bend, a vibrato or an envelope is under way and can be heard.
+    pub fn has_gesture(&self, clock: &Clock) -> bool {
+        self.shift.is_some()
+            || self.is_played && (self.slide.is_some() || self.motion.has_gesture(clock))
     }
 
     /// Ends the gestures that would sound after a panic.

@@ -156,12 +156,25 @@ impl Motion {
     /// Whether pitch and level stay as they are from now on.
     #[inline(always)]
     pub fn is_still(&self, clock: &Clock) -> bool {
-        let vibrates = self.vibrato.depth_cents > 0.0 || self.vibrato.cents > 0.0;
         self.tension_cents == self.target_tension_cents
-            && !vibrates
             && self.running.is_none()
-            && self.bend.at(clock.frame(), clock) == self.bend.semitones
-            && self.whammy.at(clock.frame(), clock) == self.whammy.semitones
+            && !self.bends_or_vibrates(clock)
+    }
+
+    /// Whether a bend, a vibrato or an envelope is under way.
+    pub fn has_gesture(&self, clock: &Clock) -> bool {
+        let is_running = |(envelopes, start): &(Envelopes, u64)| {
+            clock.frame() - start < clock.frames(envelopes.seconds())
+        };
+        self.bends_or_vibrates(clock) || self.running.as_ref().is_some_and(is_running)
+    }
+
+    #[inline(always)]
+    fn bends_or_vibrates(&self, clock: &Clock) -> bool {
+        self.vibrato.depth_cents > 0.0
+            || self.vibrato.cents > 0.0
+            || self.bend.at(clock.frame(), clock) != self.bend.semitones
+            || self.whammy.at(clock.frame(), clock) != self.whammy.semitones
     }
 
     /// Moves on to so many frames after the clock, and gives the factor on the frequency there.

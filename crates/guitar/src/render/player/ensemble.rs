@@ -142,6 +142,20 @@ impl Ensemble {
         }
     }
 
+    /// Performs the tasks before a frame at their times, without rendering, and ends in silence.
+    /// The guitars must have been reset at frame 0.
+    pub fn skip_to(&mut self, agenda: &mut Agenda, end: u64) {
+        while let Some((frame, task)) = agenda.next_before(end) {
+            let touched = self.touched(&task);
+            self.guitars[touched].iter_mut().for_each(|guitar| guitar.skip_to(frame));
+            self.perform(task);
+        }
+        for guitar in &mut self.guitars {
+            guitar.skip_to(end);
+            guitar.fall_silent();
+        }
+    }
+
     /// Renders from frame `start` on, into channels of one length.
     pub fn render(&mut self, agenda: &mut Agenda, start: u64, left: &mut [f32], right: &mut [f32]) {
         if self.tracks.is_empty() {

@@ -2,6 +2,7 @@
 
 mod agenda;
 mod ensemble;
+mod seek;
 
 pub(crate) use ensemble::check_command;
 
