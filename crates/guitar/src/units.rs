@@ -35,6 +35,7 @@ pub fn dynamics_from_velocity(velocity: f32) -> f32 {
 
 /// The [`PluckShape`](crate::StringCommand::PluckShape) that changes a pluck by this many decibels
 /// at 4 kHz.
+#[doc(hidden)]
 pub fn pluck_shape_from_db(decibels: f64) -> f32 {
     const HERTZ: f64 = 4000.0;
     // Below 0 the shape is the pole of a lowpass at the thesis's rate. Above 0 it sets a shelf of

@@ -54,6 +54,7 @@ pub fn map_frames<S: Simd, const N: usize>(
 
 /// Cuts some frames into fours. `each` gets the first frame and the count of each piece. It is
 /// compiled apart for the whole pieces, so that a loop over their frames is unrolled.
+#[doc(hidden)]
 #[inline(always)]
 pub fn for_each_quad(frames: usize, mut each: impl FnMut(usize, usize)) {
     for quad in 0..frames / 4 {
@@ -68,6 +69,7 @@ pub fn for_each_quad(frames: usize, mut each: impl FnMut(usize, usize)) {
 ///
 /// # Panics
 /// Unless there are at least four signals, and they have those frames.
+#[doc(hidden)]
 #[inline(always)]
 pub fn load_frames<S: Simd, const N: usize>(
     simd: S,
@@ -86,6 +88,7 @@ pub fn load_frames<S: Simd, const N: usize>(
 ///
 /// # Panics
 /// If the signals do not have those frames.
+#[doc(hidden)]
 #[inline(always)]
 pub fn store_frames<S: Simd, const N: usize>(
     frames: [Lanes<S>; 4],

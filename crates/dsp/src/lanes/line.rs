@@ -142,6 +142,7 @@ impl DelayLine {
     }
 
     /// Takes back the last frames, which must all lie in the current control period.
+    #[doc(hidden)]
     pub fn rewind(&mut self, frames: usize) {
         self.head = self.head.saturating_sub(frames);
     }
