@@ -179,9 +179,7 @@ fn loop_gain_and_pluck_point_mean_the_same_on_every_instrument() {
 #[test]
 fn on_a_real_guitar_dynamics_changes_the_timbre_and_amplitude_does_not() {
     on_every_instrument(|name, hertz, note| {
-        // A pickup is slightly nonlinear.
-        let limit_db = if ["electric", "bass"].contains(&name) { -15.0 } else { -80.0 };
-        assert!(mismatch_db(&note(""), 4.0, &note("/string3/amplitude?4")) < limit_db, "{name}");
+        assert!(mismatch_db(&note(""), 4.0, &note("/string3/amplitude?4")) < -80.0, "{name}");
         if ["linear", "nukulele"].contains(&name) {
             return;
         }

@@ -1,6 +1,7 @@
 //! The control protocol, scripts and the player, through the public API.
 
 mod effects;
+mod faders;
 mod loading;
 mod parsing;
 mod player;

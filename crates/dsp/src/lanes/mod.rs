@@ -23,7 +23,7 @@ mod sparse;
 mod tap;
 
 use core::fmt;
-use core::ops::{Add, Mul, Neg, Sub};
+use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd};
@@ -193,6 +193,7 @@ macro_rules! operator {
 operator!(Add, add);
 operator!(Sub, sub);
 operator!(Mul, mul);
+operator!(Div, div);
 
 impl<S: Simd> Neg for Lanes<S> {
     type Output = Self;

@@ -1,7 +1,7 @@
 //! Carries out commands that have passed their check.
 
 use super::Engine;
-use super::body::KnockGains;
+use super::body::{Amplitudes, KnockGains};
 use super::formant::FormantSetting;
 use super::string::{self, Attack, GuitarString, Pluck, Stop, Strike, Work};
 use super::strokes::Strokes;
@@ -158,7 +158,9 @@ impl Engine {
     }
 
     fn strike(&mut self, index: usize, strike: &Strike) {
-        self.strings[index].strike(strike, &mut self.body, &self.sounds, &self.clock);
+        let greatest =
+            self.strings.iter().map(|string| string.settings.amplitude).fold(0.0, f32::max);
+        self.strings[index].strike(strike, &mut self.body, greatest, &self.sounds, &self.clock);
     }
 
     fn slur(&mut self, index: usize, fret: f32, pull_off: bool) {
@@ -193,21 +195,22 @@ impl Engine {
             gains.resonators = [0, 1]
                 .map(|at| gains.resonators[at] + multiples.resonators[at] * open.resonators[at]);
         }
-        self.body.strike(&gains, |_| gain / self.strings.len() as f32, &self.clock);
+        let unfaded = Amplitudes { own: 1.0, greatest: 1.0 };
+        self.body.strike(&gains, |_| gain / self.strings.len() as f32, unfaded, &self.clock);
     }
 
     fn apply_to_body(&mut self, command: BodyCommand) {
         match command {
             BodyCommand::Amplitude(amplitude) => self.body.amplitude = amplitude,
             BodyCommand::Resonator(number, command) => {
-                let mut settings = self.body.resonators.settings();
+                let mut settings = self.body.resonators();
                 let setting = &mut settings[index(number)];
                 match command {
                     ResonatorCommand::Hertz(hertz) => setting.hertz = hertz,
                     ResonatorCommand::BandwidthHertz(hertz) => setting.bandwidth_hertz = hertz,
                     ResonatorCommand::Amplitude(amplitude) => setting.amplitude = amplitude,
                 }
-                self.body.resonators.set(settings);
+                self.body.set_resonators(settings);
             }
             BodyCommand::Formant { number, hertz, gain_db, bandwidth_hertz } => {
                 let setting = FormantSetting { hertz, gain_db, bandwidth_hertz };

@@ -9,7 +9,7 @@ use tirando_dsp::lanes::{
     Clock, Lanes, MAX_PERIOD, Resonance, ResonatorBank, Row, Smoothed, Window,
 };
 
-use super::tables::{BodyTables, band_hertz};
+use super::tables::{BodyTables, Tables, band_hertz};
 use crate::KNOCK_BANDS;
 use crate::units::{self, SIXTY_DB};
 
@@ -23,6 +23,13 @@ pub(super) struct KnockGains {
     pub resonators: [f32; 2],
 }
 
+/// The `amplitude` of the string that knocks, and the greatest of any string.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Amplitudes {
+    pub own: f32,
+    pub greatest: f32,
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 struct Knock {
     start_frame: u64,
@@ -34,25 +41,108 @@ pub(super) struct Body {
     tables: Arc<BodyTables>,
     pub amplitude: f32,
     gain: Smoothed,
-    pub resonators: ResonatorBank<2>,
-    /// This period's sound, before `gain`.
+    /// What is heard, with each knock multiplied by the amplitude of its string.
+    heard: Ringing,
+    /// What shakes the idle strings: the same, over the greatest amplitude of any string. Their own
+    /// amplitudes follow, and a gain that all strings have must not count twice. It is kept only
+    /// while the two differ.
+    felt: Option<Ringing>,
+    shakes_strings: bool,
+}
+
+impl Body {
+    pub fn new(tables: &Tables, clock: &Clock) -> Self {
+        let resonances = tables.body.resonators.map(|mode| Resonance {
+            hertz: mode.hertz,
+            bandwidth_hertz: SIXTY_DB / (PI * mode.decay_seconds),
+            amplitude: 1.0,
+        });
+        Self {
+            tables: Arc::clone(&tables.body),
+            amplitude: 1.0,
+            gain: Smoothed::new(1.0),
+            heard: Ringing::new(resonances, clock),
+            felt: None,
+            shakes_strings: tables.bridge.is_some(),
+        }
+    }
+
+    /// Starts from silence, with each smoothed setting at its target.
+    pub fn restart(&mut self, clock: &Clock) {
+        self.gain = Smoothed::new(self.amplitude);
+        self.heard = Ringing::new(self.resonators(), clock);
+        self.felt = None;
+    }
+
+    pub fn resonators(&self) -> [Resonance; 2] {
+        self.heard.resonators.settings()
+    }
+
+    pub fn set_resonators(&mut self, settings: [Resonance; 2]) {
+        self.heard.resonators.set(settings);
+        self.felt.iter_mut().for_each(|felt| felt.resonators.set(settings));
+    }
+
+    pub fn is_quiet(&self) -> bool {
+        self.heard.is_quiet() && self.felt.is_none()
+    }
+
+    /// Starts a knock on this frame. `timbre` gives a further gain for each frequency in hertz.
+    pub fn strike(
+        &mut self,
+        gains: &KnockGains,
+        timbre: impl Fn(f32) -> f32,
+        Amplitudes { own, greatest }: Amplitudes,
+        clock: &Clock,
+    ) {
+        if greatest != 1.0 && self.shakes_strings && self.felt.is_none() {
+            self.felt = Some(self.heard.clone());
+        }
+        if let Some(felt) = &mut self.felt {
+            let share = if own < greatest { own / greatest } else { 1.0 };
+            felt.strike(&self.tables, gains, |hertz| share * timbre(hertz), clock);
+        }
+        self.heard.strike(&self.tables, gains, |hertz| own * timbre(hertz), clock);
+    }
+
+    /// Renders the period that now starts.
+    #[inline(always)]
+    pub fn tick<S: Simd>(&mut self, simd: S, clock: &Clock) {
+        self.gain.tick(self.amplitude, clock);
+        for ringing in core::iter::once(&mut self.heard).chain(&mut self.felt) {
+            ringing.tick(simd, &self.tables, clock);
+        }
+        self.felt.take_if(|felt| felt.is_quiet() && self.heard.is_quiet());
+    }
+
+    /// One register of its sound, from `offset` frames into the period.
+    #[inline(always)]
+    pub fn sound<S: Simd>(&self, simd: S, offset: usize) -> Lanes<S> {
+        self.gain.lanes(simd, offset) * self.heard.sound.load(simd, offset)
+    }
+
+    /// As [`sound`](Self::sound), as the idle strings feel it.
+    #[inline(always)]
+    pub fn motion<S: Simd>(&self, simd: S, offset: usize) -> Lanes<S> {
+        let ringing = self.felt.as_ref().unwrap_or(&self.heard);
+        self.gain.lanes(simd, offset) * ringing.sound.load(simd, offset)
+    }
+}
+
+/// The knocks and the resonators that are sounding. None of it is on the heap.
+#[derive(Clone, Debug)]
+struct Ringing {
+    resonators: ResonatorBank<2>,
+    /// This period's sound.
     sound: Row,
     /// The oldest first, with room for those that start within one period.
     knocks: [Knock; 2 * MAX_KNOCKS],
     knock_count: usize,
 }
 
-impl Body {
-    pub fn new(tables: &Arc<BodyTables>, clock: &Clock) -> Self {
-        let resonances = tables.resonators.map(|mode| Resonance {
-            hertz: mode.hertz,
-            bandwidth_hertz: SIXTY_DB / (PI * mode.decay_seconds),
-            amplitude: 1.0,
-        });
+impl Ringing {
+    fn new(resonances: [Resonance; 2], clock: &Clock) -> Self {
         Self {
-            tables: Arc::clone(tables),
-            amplitude: 1.0,
-            gain: Smoothed::new(1.0),
             resonators: ResonatorBank::new(resonances, clock),
             sound: Row::ZERO,
             knocks: [Knock::default(); 2 * MAX_KNOCKS],
@@ -60,20 +150,19 @@ impl Body {
         }
     }
 
-    /// Starts from silence, with each smoothed setting at its target.
-    pub fn restart(&mut self, clock: &Clock) {
-        (self.gain, self.sound, self.knock_count) = (Smoothed::new(self.amplitude), Row::ZERO, 0);
-        self.resonators = ResonatorBank::new(self.resonators.settings(), clock);
-    }
-
-    pub fn is_quiet(&self) -> bool {
+    fn is_quiet(&self) -> bool {
         self.knock_count == 0 && self.resonators.is_silent()
     }
 
-    /// Starts a knock on this frame. `timbre` gives a further gain for each frequency in hertz.
-    pub fn strike(&mut self, gains: &KnockGains, timbre: impl Fn(f32) -> f32, clock: &Clock) {
+    fn strike(
+        &mut self,
+        tables: &BodyTables,
+        gains: &KnockGains,
+        timbre: impl Fn(f32) -> f32,
+        clock: &Clock,
+    ) {
         let resonators = core::array::from_fn(|index| {
-            let mode = self.tables.resonators[index];
+            let mode = tables.resonators[index];
             gains.resonators[index] * timbre(mode.hertz) * units::gain(mode.level_db)
         });
         self.resonators.strike(resonators, clock);
@@ -90,16 +179,14 @@ impl Body {
             }
         }
         let mut first_frames = [0.0; MAX_PERIOD];
-        add_knock(&mut first_frames, &self.tables, &bands, 0);
+        add_knock(&mut first_frames, tables, &bands, 0);
         let rest = &mut self.sound.0[clock.offset()..clock.period()];
         rest.iter_mut().zip(first_frames).for_each(|(sum, sample)| *sum += sample);
     }
 
-    /// Renders the period that now starts.
     #[inline(always)]
-    pub fn tick<S: Simd>(&mut self, simd: S, clock: &Clock) {
-        self.gain.tick(self.amplitude, clock);
-        let (out, tables) = (&mut [0.0; MAX_PERIOD], &*self.tables);
+    fn tick<S: Simd>(&mut self, simd: S, tables: &BodyTables, clock: &Clock) {
+        let out = &mut [0.0; MAX_PERIOD];
         let age = |knock: &Knock| (clock.frame() - knock.start_frame) as usize;
         let knocks = &self.knocks[..self.knock_count];
         let ended = knocks.iter().take_while(|knock| age(knock) >= tables.frames).count();
@@ -119,12 +206,6 @@ impl Body {
         }
         self.sound.0[..MAX_PERIOD].copy_from_slice(out);
         self.resonators.add_period(simd, &mut self.sound, clock);
-    }
-
-    /// One register of its sound, from `offset` frames into the period.
-    #[inline(always)]
-    pub fn sound<S: Simd>(&self, simd: S, offset: usize) -> Lanes<S> {
-        self.gain.lanes(simd, offset) * self.sound.load(simd, offset)
     }
 }
 

@@ -159,7 +159,7 @@ impl BridgeJunction {
             let [mut recoils, mut knocks] = [[Lanes::splat(simd, 0.0); N]; 2];
             for register in 0..N {
                 recoils[register] = -self.motion.load(simd, offset + at + register * width);
-                knocks[register] = body.sound(simd, offset + at + register * width);
+                knocks[register] = body.motion(simd, offset + at + register * width);
             }
             for (string, [horizontal, vertical]) in strings.iter().zip(waves.by_string_mut()) {
                 let horizontal_weight =

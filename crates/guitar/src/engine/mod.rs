@@ -100,7 +100,7 @@ impl Engine {
             bridge: tables.bridge.clone(),
             coupling: Coupling::new(&tables),
             feedback: Feedback::new(&clock),
-            body: Body::new(&tables.body, &clock),
+            body: Body::new(&tables, &clock),
             electronics: settings.electronics(&tables, &clock),
             output: Output::new(&tables.side, &clock),
             tables: Arc::new(tables),
@@ -116,7 +116,7 @@ impl Engine {
         (self.random, self.silence) = (Noise::new(seed), SilenceDetector::Silent);
         self.strings.iter_mut().for_each(|string| string.reset(&self.settings));
         self.coupling = Coupling::new(&self.tables);
-        self.body = Body::new(&self.tables.body, &self.clock);
+        self.body = Body::new(&self.tables, &self.clock);
         self.output.reset();
     }
 

@@ -27,6 +27,9 @@ const USUAL_PLACE: f32 = 0.15;
 /// is about 35 dB down.
 const SQUARE_GAIN: f32 = 0.25;
 
+/// The least that a string's fader counts as, since the square is divided by it.
+pub(super) const MIN_FADER: f32 = 1e-6;
+
 /// A recording says nothing of a partial that its pickup passes less than this of.
 const LEAST_GAIN: f32 = 0.1;
 
@@ -139,13 +142,14 @@ impl Electronics {
         clock: &Clock,
     ) {
         let offset = clock.offset();
-        let (one, square_gain) = (Lanes::splat(simd, 1.0), Lanes::splat(simd, SQUARE_GAIN));
+        let square_gain = Lanes::splat(simd, SQUARE_GAIN);
         for string in strings {
             let (Some(line), Some(combs)) = (&mut string.pickup_line, &string.sounding_model.combs)
             else {
                 continue;
             };
             line.advance(frames);
+            let resting_gain = Lanes::splat(simd, SQUARE_GAIN / string.fader.at(0));
             for (filter, gain) in combs.filters.iter().zip(&self.gains) {
                 if gain.rests_at(0.0) {
                     continue;
@@ -156,7 +160,16 @@ impl Electronics {
                     frames,
                     #[inline(always)]
                     |at, motion| {
-                        let voltage = square_gain.multiply_add((motion * motion).min(one), motion);
+                        // The line holds the motion times the fader. Its square has the fader twice,
+                        // so it is divided by one of them.
+                        let fader = string.fader.lanes(simd, offset + at);
+                        let square = (motion * motion).min(fader * fader);
+                        let scale = if string.fader.is_moving() {
+                            square_gain / fader
+                        } else {
+                            resting_gain
+                        };
+                        let voltage = scale.multiply_add(square, motion);
                         let sum = gain
                             .lanes(simd, offset + at)
                             .multiply_add(voltage, mid.load(simd, offset + at));

@@ -71,8 +71,7 @@ impl Engine {
         Some(match command {
             C::Amplitude(_) => C::Amplitude(body.amplitude),
             C::Resonator(number, command) => {
-                let setting =
-                    *body.resonators.settings().get(usize::from(number.checked_sub(1)?))?;
+                let setting = *body.resonators().get(usize::from(number.checked_sub(1)?))?;
                 let command = match command {
                     R::Hertz(_) => R::Hertz(setting.hertz),
                     R::BandwidthHertz(_) => R::BandwidthHertz(setting.bandwidth_hertz),

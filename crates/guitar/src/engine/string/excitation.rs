@@ -5,7 +5,7 @@ use tirando_dsp::lanes::{Clock, Lanes, Row, Window};
 
 use super::voice::{Shelf, Table, Voice};
 use super::{GuitarString, LoadedSounds, StringTables, Work};
-use crate::engine::body::Body;
+use crate::engine::body::{Amplitudes, Body};
 use crate::engine::tables::band_hertz;
 use crate::{KNOCK_BANDS, units};
 
@@ -116,6 +116,7 @@ impl GuitarString {
         &mut self,
         strike: &Strike,
         body: &mut Body,
+        greatest_amplitude: f32,
         sounds: &LoadedSounds,
         clock: &Clock,
     ) {
@@ -151,9 +152,11 @@ impl GuitarString {
                 *gain *= strike.knock_bands[band];
                 *gain *= if band_hertz(band) > CLICK_HERTZ { strike.click_gain } else { 1.0 };
             }
-            let level = strike.gain * strike.knock_gain * self.settings.amplitude * self.model.gain;
+            let level = strike.gain * strike.knock_gain * self.model.gain;
             let timbre = |hertz| level * shelves[0].gain_at(hertz) * shelves[1].gain_at(hertz);
-            body.strike(&gains, timbre, clock);
+            let amplitudes =
+                Amplitudes { own: self.settings.amplitude, greatest: greatest_amplitude };
+            body.strike(&gains, timbre, amplitudes, clock);
         }
     }
 }

@@ -25,6 +25,7 @@ pub(super) use swap::swap;
 use tirando_dsp::lanes::{Clock, DelayLine, MAX_PERIOD, Smoothed};
 
 use super::loops::{LoopFilters, StringLoop};
+use super::pickups::MIN_FADER;
 use super::silence::SILENT_AMPLITUDE;
 use super::tables::{self, StringTables};
 use super::{Bypass, GuitarSettings, LoadedSounds};
@@ -90,6 +91,8 @@ pub(super) struct GuitarString {
     fret_clearances: Option<[f32; 2]>,
     /// The gain of each plane in the mix.
     pub gains: [Smoothed; 2],
+    /// The part of those gains that must not change the timbre: the amplitude and its envelope.
+    pub fader: Smoothed,
     pub pan: Smoothed,
     pub bypass: Bypass,
     /// On an electric guitar, the past of its sound, which the pickups read.
@@ -127,6 +130,7 @@ impl GuitarString {
             pull: Pull::default(),
             fret_clearances: None,
             gains: Default::default(),
+            fader: Smoothed::new(1.0),
             pan: Smoothed::default(),
             bypass: Bypass::new(clock),
             pickup_line: model.combs.map(|combs| combs.line(longest_period)),
@@ -186,6 +190,7 @@ impl GuitarString {
             self.loops[plane].restart(tuning, ratio, filters, clock);
         }
         self.gains = self.target_gains().map(Smoothed::new);
+        self.fader = Smoothed::new(self.target_fader());
         self.pan = Smoothed::new(self.target_pan());
         self.knock_gain = Smoothed::new(self.target_knock_gain());
         self.excitation.stop();
@@ -240,6 +245,8 @@ impl GuitarString {
         let (gains, pan) = (self.target_gains(), self.target_pan());
         self.gains[0].tick(gains[0], clock);
         self.gains[1].tick(gains[1], clock);
+        let fader = self.target_fader();
+        self.fader.tick(fader, clock);
         self.pan.tick(pan, clock);
         let knock_gain = self.target_knock_gain();
         self.knock_gain.tick(knock_gain, clock);
@@ -259,6 +266,7 @@ impl GuitarString {
             && self.gains[0].rests_at(gains[0])
             && self.gains[1].rests_at(gains[1])
             && self.knock_gain.rests_at(knock_gain)
+            && self.fader.rests_at(fader)
             && self.pan.rests_at(pan);
         self.work = match (is_still, self.has_tension()) {
             (false, _) => Work::Move,
@@ -286,6 +294,10 @@ impl GuitarString {
     fn target_gains(&self) -> [f32; 2] {
         let level = self.settings.amplitude * self.motion.level * self.model.gain;
         [level * self.settings.out_mix, level * (1.0 - self.settings.out_mix)]
+    }
+
+    fn target_fader(&self) -> f32 {
+        (self.settings.amplitude * self.motion.level).max(MIN_FADER)
     }
 
     fn target_pan(&self) -> f32 {

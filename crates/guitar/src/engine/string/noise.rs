@@ -51,10 +51,12 @@ impl GuitarString {
 
     fn rub(&mut self, level: f32, random: &mut Noise, clock: &Clock) {
         let roughness = if self.model.wound { WOUND_GAIN } else { 1.0 };
-        let gain = level * roughness * self.finger_noise_gain(clock) * self.settings.amplitude;
+        let gain = level * roughness * self.finger_noise_gain(clock);
         if gain > 0.0 && !self.model.rubs.is_empty() {
             let rub = &self.model.rubs[random.bits() as usize % self.model.rubs.len()];
             let deviation = random.normal().clamp(-2.0, 2.0);
+            // A string that is not heard still draws its random numbers, which all strings share.
+            let gain = gain * self.settings.amplitude;
             self.bypass.add(
                 rub,
                 (gain * units::gain(DEVIATION_DB * deviation)).copysign(deviation),
