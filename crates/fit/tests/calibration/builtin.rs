@@ -126,20 +126,50 @@ fn no_note_swells() {
     }
 }
 
+/// The left and the right channel of a message, from silence.
+fn channels(guitar: &mut Guitar, message: &str, frames: usize) -> [Vec<f64>; 2] {
+    guitar.reset();
+    guitar.react(message).unwrap();
+    let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
+    guitar.render(&mut left, &mut right);
+    [left, right].map(|channel| channel.into_iter().map(f64::from).collect())
+}
+
+fn dot(first: &[f64], second: &[f64]) -> f64 {
+    first.iter().zip(second).map(|(a, b)| a * b).sum()
+}
+
 #[test]
 fn no_note_is_lost_in_mono() {
-    for (instrument, mut guitar) in guitars() {
-        for string in 1..=guitar.strings() as u8 {
-            guitar.reset();
-            guitar.apply(Command::pluck(string)).unwrap();
-            let (mut left, mut right) = (vec![0.0; 8000], vec![0.0; 8000]);
-            guitar.render(&mut left, &mut right);
-            let frames = || left.iter().zip(&right).map(|(&l, &r)| (f64::from(l), f64::from(r)));
-            let stereo = db(frames().map(|(l, r)| 0.5 * (l * l + r * r)).sum());
-            let mono = db(frames().map(|(l, r)| 0.25 * (l + r) * (l + r)).sum());
-            // The side signal cancels in mono. For any one note it is weaker than the rest.
-            assert!(stereo - mono < 2.5, "{} {string}: {}", instrument.name, stereo - mono);
+    // The nukulele keeps the first release's wide panning, which costs its outer strings 0.64 dB.
+    for name in Instrument::BUILTIN.iter().filter(|&&name| name != "nukulele") {
+        let mut guitar = Guitar::new(&Instrument::builtin(name).unwrap(), RATE).unwrap();
+        for string in 1..=guitar.strings() {
+            for fret in 0..=24 {
+                let note = format!("/string{string}/fret?{fret}; /string{string}/pluck");
+                let [left, right] = channels(&mut guitar, &note, 8000);
+                let stereo = 0.5 * (dot(&left, &left) + dot(&right, &right));
+                let mono = 0.5 * (stereo + dot(&left, &right));
+                let loss_db = db(stereo) - db(mono);
+                assert!(loss_db < 0.5, "{name}, string {string}, fret {fret}: {loss_db}");
+            }
         }
+    }
+}
+
+#[test]
+fn acoustic_instruments_are_wide_and_lean_to_neither_side() {
+    for name in ["classical", "steel", "ukulele", "twelve-string"] {
+        let mut guitar = Guitar::new(&Instrument::builtin(name).unwrap(), RATE).unwrap();
+        let strings = guitar.strings();
+        let strums = (0..12).map(|fret| format!("/capo?{fret}; /strum?{strings}?1"));
+        let strums: Vec<_> = strums.map(|strum| channels(&mut guitar, &strum, 16_000)).collect();
+        let sum = |first: usize, second: usize| -> f64 {
+            strums.iter().map(|strum| dot(&strum[first], &strum[second])).sum()
+        };
+        let correlation = sum(0, 1) / (sum(0, 0) * sum(1, 1)).sqrt();
+        assert!((0.5..0.85).contains(&correlation), "{name}: {correlation}");
+        assert!((db(sum(0, 0)) - db(sum(1, 1))).abs() < 1.0, "{name}");
     }
 }
 

@@ -6,7 +6,7 @@ use crate::{BridgeMode, Mode, NoiseBand, PluckModel};
 pub(super) static TABLE: Table = Table {
     name: "steel",
     credit: "Martin HD28, recorded by Jeff Learman",
-    stereo_width: 0.12,
+    stereo_width: 0.0,
     pluck: PluckModel { point_gain: 0.9, step_db: 4.0, step_brightness_db: 2.9, scatter_seconds: 0.008, variation: 1.0, finger_noise: 1.0, slur_db: Some(-7.0), plectrum: true },
     pickups: None,
     idle_share: 0.05,

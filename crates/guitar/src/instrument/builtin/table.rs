@@ -7,6 +7,12 @@ use crate::{
     PluckModel, RecordedRoom, StringModel,
 };
 
+/// One echo is equally strong at every frequency, so in mono every partial loses the same:
+/// `10 log10(1 + gain²)`, or 0.46 dB. Left and right then have a correlation of about
+/// `(1 - gain²) / (1 + gain²)`, or 0.8. The delay is one of those that leave the notes of the three
+/// acoustic instruments most evenly on both sides.
+const SIDE_ECHO: Echo = Echo::new(0.0111, 1.0 / 3.0);
+
 pub(super) struct Table {
     pub name: &'static str,
     pub credit: &'static str,
@@ -56,7 +62,7 @@ impl Table {
                 resonators: self.resonators,
                 modes: self.modes.into(),
                 noise: self.noise.into(),
-                side: if self.pickups.is_none() { Echo::SPACED.into() } else { Vec::new() },
+                side: if self.pickups.is_none() { vec![SIDE_ECHO] } else { Vec::new() },
                 room: RecordedRoom { gain_db: self.room_gain_db, noise: self.room_noise.into() },
             },
             pluck: self.pluck,
