@@ -63,16 +63,17 @@ fn the_built_in_instruments_match_their_references() {
     }
 }
 
-/// The file is a part of the `steel` of release 0.1.0, and its reference is how that release played
-/// it.
+/// The file is a part of the `steel` of the first release (commit 2d05e3b), and its reference is how
+/// that release played it. It is never stored again.
+///
+/// The passages differ by rounding alone, at -105 dB or less. The exception is the howl under
+/// `feedback_control?lowpass`, which amplifies rounding: equivalent ways of computing the loop filters
+/// put it anywhere from -75 to -96 dB.
 #[test]
 #[cfg_attr(
     not(all(target_os = "linux", target_env = "gnu")),
     ignore = "another maths library rounds the tuning differently, and the phases then drift apart"
 )]
 fn a_file_of_version_1_sounds_as_it_did() {
-    let mut instrument = Instrument::from_toml(include_str!("version-1.toml")).unwrap();
-    // The glide moves in other steps now. That cannot be heard, but shifts the phases.
-    instrument.strings.iter_mut().for_each(|string| string.tension_cents = 0.0);
-    check("version-1", &instrument);
+    check("version-1", &Instrument::from_toml(include_str!("version-1.toml")).unwrap());
 }

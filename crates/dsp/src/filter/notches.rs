@@ -64,11 +64,16 @@ impl<T: Arithmetic, const N: usize> Notches<T, N> {
         // The gain comes before the recursion, so that a jump in it makes no jump in the output.
         let drive = input + core::mem::replace(&mut self.last_input, input);
         for k in 0..N {
-            // Both states follow from the old ones, so that neither has to wait for the other.
             let (lowpass, bandpass) = (self.lowpass[k], self.bandpass[k]);
-            let push = self.gain[k].multiply_add(drive, -lowpass);
             self.lowpass[k] = self.tuning[k].multiply_add(bandpass, lowpass);
-            self.bandpass[k] = (self.retention[k] - self.tuning[k]).multiply_add(bandpass, push);
+            // A lone notch is faster if it does not wait for its new lowpass state. Several keep the
+            // processor busy anyway, and use the form that leaves their retention unrounded.
+            let (retention, lowpass) = match N {
+                1 => (self.retention[k] - self.tuning[k], lowpass),
+                _ => (self.retention[k], self.lowpass[k]),
+            };
+            let push = self.gain[k].multiply_add(drive, -lowpass);
+            self.bandpass[k] = retention.multiply_add(bandpass, push);
         }
         // Adding in pairs shortens the chain of dependent operations.
         let mut sums = self.bandpass;

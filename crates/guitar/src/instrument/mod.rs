@@ -245,6 +245,27 @@ pub struct PluckModel {
     pub plectrum: bool,
 }
 
+impl Instrument {
+    /// Whether a file of version 1 could hold it. It then sounds as it did in the first release.
+    pub(crate) fn fits_version_1(&self) -> bool {
+        let is_old_note = |note: &Note| note.tuning_cents == 0.0 && note.excitation.is_empty();
+        let is_old_string = |string: &StringModel| {
+            string.impedance == 0.0
+                && string.double_semitones.is_none()
+                && string.notes.iter().all(is_old_note)
+        };
+        self.bridge.is_none()
+            && self.pickups.is_none()
+            && self.body.side.is_empty()
+            && self.body.room == RecordedRoom::default()
+            && self.pluck.variation == 0.0
+            && self.pluck.finger_noise == 0.0
+            && self.pluck.slur_db.is_none()
+            && !self.pluck.plectrum
+            && self.strings.iter().all(is_old_string)
+    }
+}
+
 impl Echo {
     /// The most echoes that a body can have.
     pub(crate) const MAX_COUNT: usize = 8;

@@ -100,7 +100,7 @@ pub(in crate::engine) struct Motion {
     /// The envelopes' factor on the level.
     pub level: f32,
     pub target_tension_cents: f32,
-    tension_cents: f32,
+    pub tension_cents: f32,
 }
 
 impl Motion {
@@ -130,13 +130,11 @@ impl Motion {
         }
     }
 
-    /// Follows a new estimate of the tension, made `seconds` after the last, and returns whether
-    /// the pitch changes.
+    /// Follows a new estimate of the tension, made `seconds` after the last.
     ///
     /// A fast glide moves in every control period. A slow one moves in steps that are too small to
     /// be heard, so that the string can rest between them.
-    pub fn follow_tension(&mut self, cents: f32, seconds: f32) -> bool {
-        let before = self.tension_cents;
+    pub fn step_tension(&mut self, cents: f32, seconds: f32) {
         let share = (seconds / (seconds + TENSION_SECONDS)).max(f32::from(cents == 0.0));
         let change = share * (cents - self.tension_cents);
         if change.abs() > LARGEST_TENSION_STEP_CENTS {
@@ -146,7 +144,6 @@ impl Motion {
         } else {
             self.jump_tension(self.tension_cents);
         }
-        self.target_tension_cents != before
     }
 
     pub fn jump_tension(&mut self, cents: f32) {

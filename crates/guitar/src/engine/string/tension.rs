@@ -5,6 +5,7 @@ use tirando_dsp::lanes::Clock;
 use super::{GuitarString, StringLoop, Work};
 #[cfg(target_os = "none")]
 use crate::bare::*;
+use crate::engine::tables::Glide;
 
 /// The power estimate takes this many samples a second: every third at the thesis's rate, in both
 /// planes, where Välimäki et al. (1999) take every sixth pair of samples.
@@ -25,7 +26,8 @@ const LIMIT_CENTS: f32 = 25.0;
 const RAISED_LIMIT_CENTS: f32 = 100.0;
 
 /// A smaller glide is not heard, and a loop at rest costs less.
-const NEGLIGIBLE_CENTS: f32 = 0.1;
+const NEGLIGIBLE_STEPPED_CENTS: f32 = 0.1;
+const NEGLIGIBLE_SMOOTH_CENTS: f32 = 0.02;
 
 /// When a string's power is measured.
 #[derive(Clone, Copy, Debug, Default)]
@@ -64,12 +66,17 @@ impl GuitarString {
         let power = if self.tension_depth() > 0.0 { self.relative_power(clock) } else { 0.0 };
         let cents = self.tension_cents(power);
         let seconds = self.power_schedule.periods.max(FAST_PERIODS) as f32 * clock.period_seconds();
-        if self.motion.follow_tension(cents, seconds) {
+        let before = self.motion.tension_cents;
+        match self.model.glide {
+            Glide::Smooth => self.motion.target_tension_cents = cents,
+            Glide::Stepped => self.motion.step_tension(cents, seconds),
+        }
+        if self.motion.target_tension_cents != before {
             self.request(Work::Move);
         }
         self.power_schedule.periods = match cents {
             0.0 => QUIET_PERIODS,
-            ..SLOW_CENTS => SLOW_PERIODS,
+            ..SLOW_CENTS if self.model.glide == Glide::Stepped => SLOW_PERIODS,
             _ => FAST_PERIODS,
         };
     }
@@ -85,7 +92,11 @@ impl GuitarString {
         let limit = (LIMIT_CENTS * self.settings.tension.max(1.0)).min(RAISED_LIMIT_CENTS);
         let share = (self.tension_depth() * relative_power / limit).min(10.0);
         let cents = limit * share / (1.0 + (share + 1e-4).powi(8)).sqrt().sqrt().sqrt();
-        if cents < NEGLIGIBLE_CENTS { 0.0 } else { cents }
+        let negligible_cents = match self.model.glide {
+            Glide::Smooth => NEGLIGIBLE_SMOOTH_CENTS,
+            Glide::Stepped => NEGLIGIBLE_STEPPED_CENTS,
+        };
+        if cents < negligible_cents { 0.0 } else { cents }
     }
 }
 

@@ -57,11 +57,21 @@ pub(super) struct StringTables {
     pub open_pitch: f32,
     pub wound: bool,
     pub tension_cents: f32,
+    pub glide: Glide,
     pub out_mix: f32,
     /// Where it sounds, from left (-1) to right (1).
     pub pan: f32,
     pub pluck: PluckModel,
     frets: Vec<FretTables>,
+}
+
+/// How a string's pitch follows its tension. The two differ by less than half a cent.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Glide {
+    /// It moves in every control period, as in the first release.
+    Smooth,
+    /// It rests between small steps while it is slow, which costs less.
+    Stepped,
 }
 
 #[derive(Debug)]
@@ -99,6 +109,7 @@ impl Tables {
         let rubs: Arc<[_]> =
             if pluck.finger_noise > 0.0 { rubs::rubs(rate).into() } else { [].into() };
 
+        let glide = if instrument.fits_version_1() { Glide::Smooth } else { Glide::Stepped };
         let doubles = doubles(instrument);
         let courses = instrument.strings.len();
         let all = instrument
@@ -133,6 +144,7 @@ impl Tables {
                 open_pitch: string.open_pitch,
                 wound: string.wound,
                 tension_cents: string.tension_cents,
+                glide,
                 out_mix: string.out_mix,
                 pan: place * instrument.stereo_width,
                 frets: frets.collect(),
