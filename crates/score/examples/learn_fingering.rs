@@ -29,6 +29,10 @@ const DECAY: f32 = 0.001;
 /// What a note on another string than the player's costs in the two searches.
 const HOPE: f32 = 2.0;
 const FEAR: f32 = -0.6;
+/// How much of the way from the rules to the learned weights each style goes. The rules are those of
+/// the classical guitar, and on classical pieces left out of the training 0.5 to 0.7 does best.
+const CLASSICAL_SHARE: f32 = 0.6;
+const PLECTRUM_SHARE: f32 = 1.0;
 
 struct Piece {
     name: String,
@@ -72,7 +76,7 @@ fn read_all(folder: &str) -> Result<Vec<Piece>, Box<dyn Error>> {
 }
 
 /// Returns the mean of the weights over the later epochs, which is steadier than their last value.
-fn learn<'a>(pieces: impl Iterator<Item = &'a Piece>) -> Weights {
+fn learn<'a>(pieces: impl Iterator<Item = &'a Piece>, share: f32) -> Weights {
     let mut batches: Vec<_> = pieces.flat_map(|piece| piece.passage.split(BATCH_CHORDS)).collect();
     let (mut weights, mut squares, mut mean) = (RULES, [1.0_f32; WEIGHTS], [0.0; WEIGHTS]);
     let (mut random, mut averaged) = (Noise::<f32>::new(1), 0.0);
@@ -100,18 +104,19 @@ fn learn<'a>(pieces: impl Iterator<Item = &'a Piece>) -> Weights {
             }
         }
     }
-    mean.map(|weight| (weight * 100.0).round() / 100.0 + 0.0)
+    let round = |weight: f32| (weight * 100.0).round() / 100.0 + 0.0;
+    std::array::from_fn(|index| round(RULES[index] + share * (round(mean[index]) - RULES[index])))
 }
 
 /// Leaves out each fold in turn, and prints the agreement on it.
-fn check(title: &str, pieces: &[Piece], fold_of: impl Fn(usize, &Piece) -> usize) {
+fn check(title: &str, pieces: &[Piece], share: f32, fold_of: impl Fn(usize, &Piece) -> usize) {
     for fold in 0..3 {
         let part = |is_left_out| {
             let chosen = pieces.iter().enumerate();
             let fold_of = &fold_of;
             chosen.filter(move |(i, it)| (fold_of(*i, it) == fold) == is_left_out).map(|(_, it)| it)
         };
-        let weights = learn(part(false));
+        let weights = learn(part(false), share);
         for ending in ["", "_comp", "_solo"] {
             let mut counts = [0; 4];
             for piece in part(true).filter(|piece| piece.name.ends_with(ending)) {
@@ -146,8 +151,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (classical, plectrum) =
         (read_all("classtab-notes-only")?, read_all("guitarset-notes-only")?);
     if std::env::args().any(|argument| argument == "check") {
-        check("GuitarSet, player", &plectrum, |_, take| take.name[..2].parse().unwrap_or(0));
-        check("classtab, third", &classical, |index, _| index % 3);
+        check("GuitarSet, player", &plectrum, PLECTRUM_SHARE, |_, take| {
+            take.name[..2].parse().unwrap_or(0)
+        });
+        check("classtab, third", &classical, CLASSICAL_SHARE, |index, _| index % 3);
         return Ok(());
     }
     println!(
@@ -158,7 +165,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         "//! `PLECTRUM` from GuitarSet (Xi, Bittner, Pauwels, Ye and Bello, 2018; CC BY 4.0).\n"
     );
     println!("#![allow(clippy::approx_constant)]\n\nuse super::costs::Weights;");
-    print_table("CLASSICAL", &learn(classical.iter()));
-    print_table("PLECTRUM", &learn(plectrum.iter()));
+    print_table("CLASSICAL", &learn(classical.iter(), CLASSICAL_SHARE));
+    print_table("PLECTRUM", &learn(plectrum.iter(), PLECTRUM_SHARE));
     Ok(())
 }

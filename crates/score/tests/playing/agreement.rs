@@ -1,7 +1,7 @@
 //! How often the search, with the strings hidden, chooses the string that others chose.
 //! `-- --nocapture --include-ignored agreement` prints the figures.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use tirando_score::{FingeringOptions, Note, ReadOptions, Score, Style};
 
@@ -81,29 +81,83 @@ fn transcription(path: &Path) -> Vec<Note> {
     std::fs::read_to_string(path).unwrap().lines().skip(1).map(note).collect()
 }
 
-/// Hayden's study is only printed: it is all at the lowest fret, so the naive answer would win it.
+fn data(path: &str) -> PathBuf {
+    let data = std::env::var_os("TIRANDO_DATA").expect("TIRANDO_DATA names the data folder");
+    Path::new(&data).join(path)
+}
+
+fn title(path: &Path) -> String {
+    path.file_stem().unwrap().to_string_lossy().into()
+}
+
+fn files(folder: &str, extension: &str) -> impl Iterator<Item = PathBuf> {
+    let paths = data(folder).read_dir().unwrap().map(|file| file.unwrap().path());
+    paths.filter(move |path| path.extension().is_some_and(|it| it == extension))
+}
+
+/// The percentage of notes that agree for the lowest fret and for the search, over some pieces.
+fn percentages(
+    name: &str,
+    pieces: impl Iterator<Item = (String, Vec<Note>)>,
+    style: Style,
+) -> [f64; 2] {
+    let mut total = [0; 3];
+    for (title, notes) in pieces {
+        let counts = agreement(&title, &notes, style);
+        total = std::array::from_fn(|index| total[index] + counts[index]);
+    }
+    report(&format!("All of {name}"), total);
+    [total[0], total[1]].map(|count| 100.0 * count as f64 / total[2] as f64)
+}
+
 #[test]
 #[ignore = "needs TIRANDO_DATA"]
-fn the_search_beats_the_lowest_fret_on_the_fingerings_of_editors() {
-    let data = std::env::var_os("TIRANDO_DATA").expect("TIRANDO_DATA names the data folder");
-    let data = Path::new(&data);
-    let study = "scores/tabs/musicxml/OSMD_Function_Test_Tabulature_hayden_study_1.mxl";
-    let study = Score::open(data.join(study), &ReadOptions::default()).unwrap();
-    agreement("Hayden, Study 1", &study.parts[0].notes, Style::Classical);
-
-    // The weights were learned from these. `learn_fingering check` measures unseen pieces.
+fn the_search_agrees_with_the_fingerings_that_it_learned_from() {
     for (folder, style, percent) in [
-        ("classtab-notes-only", Style::Classical, 91),
-        ("guitarset-notes-only", Style::Plectrum, 78),
+        ("performances/classtab-notes-only", Style::Classical, 91.0),
+        ("performances/guitarset-notes-only", Style::Plectrum, 92.5),
     ] {
-        let mut total = [0; 3];
-        for file in data.join("performances").join(folder).read_dir().unwrap() {
-            let path = file.unwrap().path();
-            let title = path.file_stem().unwrap().to_string_lossy();
-            let counts = agreement(&title, &transcription(&path), style);
-            total = std::array::from_fn(|index| total[index] + counts[index]);
-        }
-        report(&format!("All of {folder}"), total);
-        assert!(total[2] > 0 && 100 * total[1] >= percent * total[2], "{folder}: {total:?}");
+        let pieces = files(folder, "csv").map(|path| (title(&path), transcription(&path)));
+        let [_, searched] = percentages(folder, pieces, style);
+        assert!(searched >= percent, "{folder}: {searched}");
     }
+}
+
+#[test]
+#[ignore = "needs TIRANDO_DATA"]
+fn the_search_beats_the_lowest_fret_for_players_that_it_never_saw() {
+    for (player, percent) in [("03_", 60.0), ("05_", 95.0)] {
+        let is_theirs = |path: &PathBuf| title(path).starts_with(player);
+        assert!(!files("performances/guitarset-notes-only", "csv").any(|path| is_theirs(&path)));
+        let takes = files("performances/guitarset", "csv").filter(is_theirs);
+        let takes = takes.filter(|path| !title(path).ends_with(".f0"));
+        let takes = takes.map(|path| (title(&path), transcription(&path)));
+        let [lowest, searched] = percentages(player, takes, Style::Plectrum);
+        assert!(searched >= percent && percent > lowest, "{player}: {searched}, {lowest}");
+    }
+}
+
+#[test]
+#[ignore = "needs TIRANDO_DATA"]
+fn the_search_beats_the_lowest_fret_on_pieces_that_it_never_saw() {
+    let seen: Vec<_> =
+        files("performances/classtab-notes-only", "csv").map(|path| title(&path)).collect();
+    let unseen = files("tab-rhythm", "txt").filter(|path| !seen.contains(&title(path)));
+    let pieces = unseen.filter_map(|path| {
+        let part = Score::open(&path, &ReadOptions::default()).unwrap().parts.swap_remove(0);
+        let is_standard = part.capo == 0 && part.tuning.is_none_or(|tuning| tuning == STANDARD);
+        is_standard.then(|| (title(&path), part.notes))
+    });
+    let [lowest, searched] = percentages("the unseen pieces", pieces, Style::Classical);
+    assert!(searched >= 83.5 && searched >= lowest + 7.0, "{searched}, {lowest}");
+}
+
+/// The editor always takes the lowest fret, so this shows only that the search does not wander.
+#[test]
+#[ignore = "needs TIRANDO_DATA"]
+fn the_search_agrees_with_the_editor_of_a_study() {
+    let study = data("scores/tabs/musicxml/OSMD_Function_Test_Tabulature_hayden_study_1.mxl");
+    let study = Score::open(study, &ReadOptions::default()).unwrap();
+    let [_, searched, all] = agreement("Hayden, Study 1", &study.parts[0].notes, Style::Classical);
+    assert!(100 * searched >= 95 * all);
 }
