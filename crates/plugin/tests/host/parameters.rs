@@ -5,6 +5,8 @@ use std::ffi::CString;
 use tirando_guitar::Instrument;
 
 const STATE_1: &str = include_str!("state-1.txt");
+/// Saved by the second release, with no parameter at its default and every key of a version 2 instrument.
+const STATE_1_INSTRUMENT_2: &str = include_str!("state-1-instrument-2.txt");
 /// The fundamental of key 57.
 const A3: f64 = 220.0;
 
@@ -48,6 +50,51 @@ fn the_stored_state_of_version_1_still_opens() {
         "linear, 12.5 %, -3.0 dB, 250.0 %, 40.0 %, -6.0 dB, 2 frets, -1.5 dB, mpe, 12 semitones";
     assert_eq!(host.shown()[..10].join(", "), shown);
     assert!(host.save().lines().eq(STATE_1.lines()));
+}
+
+#[test]
+fn the_stored_state_with_an_instrument_of_version_2_opens_whole() {
+    let mut host = Host::new();
+    assert!(host.load(STATE_1_INSTRUMENT_2));
+    let shown = "bass, 22.5 %, 1.5 dB, 80.0 %, 150.0 %, -2.0 dB, 3 frets, -4.5 dB, strings, \
+        7 semitones, 24 semitones, on, solo, travis, drop d, 2, 1, 21 and up, 60.0 %, 130.0 %, \
+        140.0 %, 25.0 %, clean, 35.0 %, 65.0 %, both";
+    assert_eq!(host.shown()[..26].join(", "), shown);
+    assert!(host.shown().iter().zip(&Host::new().shown()[..26]).all(|(it, usual)| it != usual));
+
+    // Only the versions may differ from what a later release saves.
+    let saved = host.save();
+    for line in STATE_1_INSTRUMENT_2.lines().skip(1).filter(|it| !it.starts_with("file version")) {
+        assert!(saved.lines().any(|other| other == line), "{line}");
+    }
+
+    // Key 57 is the open first string, which the capo raises and the file tunes 20 cents sharp.
+    let sound = |state: &str| {
+        let mut host = Host::new();
+        assert!(host.load(state), "{state}");
+        let off = at(26_000, |time| {
+            clack_host::events::event_types::NoteOffEvent::new(time, Pckn::match_all(), 0.0)
+        });
+        let events = [note(2000, 57), note(20_000, 47), off, note(28_000, 54)];
+        host.active(RATE).play(32_000, 256, &events)
+    };
+    let whole = sound(STATE_1_INSTRUMENT_2);
+    let (held, hertz) = (&whole[0][8000..20_000], A3 * (3.0_f64 / 12.0).exp2());
+    assert!((cents_off(held, hertz, RATE) - 20).abs() <= 4 && level_db(held, hertz, RATE) > -50.0);
+    for (from, to) in [
+        ("instrument_file on", "instrument_file off"),
+        ("variation = 0.5", "variation = 0.0"),
+        ("finger_noise = 1.5", "finger_noise = 0.0"),
+        ("gain = 0.25", "gain = 0.0"),
+        ("gain_db = -6.0", "gain_db = -60.0"),
+        ("admittance = 0.03125", "admittance = 0.0"),
+        ("place = 0.25", "place = 0.125"),
+        ("impedance = 0.25", "impedance = 1.0"),
+        ("double_semitones = 12.0", "double_semitones = 7.0"),
+        ("0.02, -0.01", "0.0, 0.0"),
+    ] {
+        assert!(sound(&STATE_1_INSTRUMENT_2.replace(from, to)) != whole, "{from}");
+    }
 }
 
 #[test]
