@@ -1,6 +1,7 @@
 //! Gives the parameters' values to the guitar and the guitarist.
 
 use crate::parameters::{OFF_DB, Parameter, Values};
+use crate::tail::Tail;
 use tirando_guitar::{
     Amp, AmpCommand, BodyCommand, Command, Guitar, Instrument, MAX_STRINGS, Pickup, Rack,
     StringCommand, pluck_shape_from_db,
@@ -11,13 +12,26 @@ use tirando_midi::{Guitarist, MidiMode, PlayMode, Style, Tuning};
 /// The index of the user's own instrument in the rack.
 const OWN: usize = Instrument::BUILTIN.len();
 
+/// What the plugin needs to know of an instrument besides its guitar.
+#[derive(Clone, Copy, Default)]
+pub struct Profile {
+    style: Style,
+    tail: Tail,
+}
+
+impl Profile {
+    pub fn of(instrument: &Instrument) -> Self {
+        Self { style: Style::of(instrument), tail: Tail::of(instrument) }
+    }
+}
+
 /// A rack of guitars and its guitarist, as the parameters have set them.
 pub struct Controls {
     pub rack: Rack,
     pub guitarist: Guitarist,
     applied: Values,
-    /// The style of each instrument in the rack.
-    styles: Vec<Style>,
+    /// One for each instrument in the rack.
+    profiles: Vec<Profile>,
     /// The selected instrument's own variation and pickup.
     own_settings: [Option<Command>; 2],
 }
@@ -25,10 +39,10 @@ pub struct Controls {
 impl Controls {
     pub fn new(mut rack: Rack) -> Self {
         let instruments = Instrument::BUILTIN.iter().filter_map(|name| Instrument::builtin(name));
-        let styles = instruments.map(|it| Style::of(&it)).chain([Style::default()]).collect();
+        let profiles = instruments.map(|it| Profile::of(&it)).chain([Profile::default()]).collect();
         let guitarist = Guitarist::for_guitar(rack.guitar());
         let applied = Parameter::defaults();
-        let mut controls = Self { rack, guitarist, applied, styles, own_settings: [None; 2] };
+        let mut controls = Self { rack, guitarist, applied, profiles, own_settings: [None; 2] };
         controls.set_up_guitar();
         controls
     }
@@ -49,8 +63,8 @@ impl Controls {
     }
 
     /// Exchanges the user's own guitar with another, or with none.
-    pub fn exchange_own(&mut self, (guitar, style): &mut (Option<Guitar>, Style)) {
-        self.styles[OWN] = *style;
+    pub fn exchange_own(&mut self, (guitar, profile): &mut (Option<Guitar>, Profile)) {
+        self.profiles[OWN] = *profile;
         let was_own = self.rack.selected() == OWN;
         self.rack.exchange_own(guitar);
         self.select_instrument(was_own);
@@ -64,6 +78,13 @@ impl Controls {
             self.tell_guitar(parameter);
         }
         is_new
+    }
+
+    pub fn tail_seconds(&self) -> f64 {
+        let damping = self.value(Parameter::Damping) / 100.0;
+        let is_on = |parameter| self.value(parameter) > 0.0;
+        let tail = self.profiles[self.rack.selected()].tail;
+        tail.seconds(damping, is_on(Parameter::Amp), is_on(Parameter::Room))
     }
 
     fn value(&self, parameter: Parameter) -> f64 {
@@ -81,7 +102,7 @@ impl Controls {
 
     /// Gives the settings to a guitar that is as new.
     fn set_up_guitar(&mut self) {
-        self.guitarist.set_style(self.styles[self.rack.selected()]);
+        self.guitarist.set_style(self.profiles[self.rack.selected()].style);
         let guitar = self.rack.guitar();
         let tuning: [f32; MAX_STRINGS] =
             std::array::from_fn(|index| guitar.open_pitch(index as u8 + 1).unwrap_or(0.0));

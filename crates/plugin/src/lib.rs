@@ -4,13 +4,18 @@
 //! repository, `cargo xtask bundle` builds every format.
 
 mod controls;
+mod edits;
+mod events;
 mod foreign;
 mod main_thread;
 mod notes;
+mod output;
 mod parameters;
 mod processor;
 mod shared;
 mod state;
+mod tail;
+mod techniques;
 #[cfg(feature = "window")]
 mod window;
 
@@ -41,9 +46,10 @@ impl Plugin for Tirando {
             .register::<PluginParams>()
             .register::<PluginRemoteControls>()
             .register::<PluginState>()
+            .register::<foreign::Tail>()
             .register::<PluginVoiceInfo>();
         #[cfg(feature = "window")]
-        extensions.register::<clack_extensions::gui::PluginGui>();
+        extensions.register::<foreign::Gui>();
     }
 }
 
@@ -65,12 +71,7 @@ impl DefaultPluginFactory for Tirando {
         host: HostMainThreadHandle<'a>,
         SharedHandle(shared): &'a SharedHandle,
     ) -> Result<MainThread<'a>, PluginError> {
-        Ok(MainThread {
-            host,
-            shared,
-            #[cfg(feature = "window")]
-            window: Default::default(),
-        })
+        Ok(MainThread::new(host, shared))
     }
 }
 

@@ -1,5 +1,6 @@
 //! What the host asks on its main thread: ports, key names, parameters and state.
 
+use crate::events;
 use crate::parameters::{Parameter, Scale};
 use crate::shared::{Shared, SharedHandle};
 use crate::state::{self, State};
@@ -11,8 +12,10 @@ use clack_extensions::remote_controls::*;
 use clack_extensions::state::{HostState, PluginStateImpl};
 use clack_extensions::voice_info::{PluginVoiceInfoImpl, VoiceInfo, VoiceInfoFlags};
 use clack_plugin::events::Match;
+use clack_plugin::events::spaces::CoreEventSpace;
 use clack_plugin::prelude::*;
 use clack_plugin::stream::{InputStream, OutputStream};
+use std::cell::RefCell;
 use std::ffi::CStr;
 use std::fmt;
 use std::io::{Read, Write};
@@ -24,6 +27,8 @@ use tirando_midi::Guitarist;
 pub struct MainThread<'a> {
     pub host: HostMainThreadHandle<'a>,
     pub shared: &'a Arc<Shared>,
+    /// The names that the host has been told of. They stay the same while it reads them.
+    named_keys: RefCell<Vec<(u8, &'static str)>>,
     #[cfg(feature = "window")]
     pub window: crate::window::WindowState,
 }
@@ -40,23 +45,40 @@ const PAGES: [(&str, [Parameter; 8]); 3] = {
 
 impl<'a> PluginMainThread<'a, SharedHandle> for MainThread<'a> {
     fn on_main_thread(&self) {
-        if self.shared.key_names_changed.swap(false, Ordering::AcqRel) {
-            self.host.get_extension::<HostNoteName>().inspect(|names| names.changed(&self.host));
-        }
+        self.report_key_names();
         if self.shared.state_changed.swap(false, Ordering::AcqRel) {
             self.host.get_extension::<HostState>().inspect(|state| state.mark_dirty(&self.host));
         }
     }
 }
 
-impl MainThread<'_> {
-    /// The keys that do something other than play their note, with their names.
-    fn named_keys(&self) -> impl Iterator<Item = (u8, &'static str)> {
-        let first = self.shared.get(Parameter::KeySwitches);
-        let switches = Guitarist::key_switches().zip(first as u8..).filter(move |_| first >= 0.0);
-        let strum_keys = Guitarist::strum_keys().filter(|_| self.shared.is_strumming());
-        switches.map(|((_, name), key)| (key, name)).chain(strum_keys)
+impl<'a> MainThread<'a> {
+    pub fn new(host: HostMainThreadHandle<'a>, shared: &'a Arc<Shared>) -> Self {
+        Self {
+            host,
+            shared,
+            named_keys: RefCell::new(named_keys(shared)),
+            #[cfg(feature = "window")]
+            window: Default::default(),
+        }
     }
+
+    fn report_key_names(&self) {
+        let keys = named_keys(self.shared);
+        if self.named_keys.replace(keys.clone()) != keys {
+            self.host.get_extension::<HostNoteName>().inspect(|names| names.changed(&self.host));
+        }
+    }
+}
+
+/// The keys that do something other than play their note, with their names.
+fn named_keys(shared: &Shared) -> Vec<(u8, &'static str)> {
+    let first = shared.get(Parameter::KeySwitches);
+    let switches = Guitarist::key_switches().zip(first as u8..).filter(|_| first >= 0.0);
+    let switches: Vec<_> = switches.map(|((_, name), key)| (key, name)).collect();
+    // A key switch hides a strum key in the same place.
+    let is_free = |key| shared.is_strumming() && switches.iter().all(|switch| switch.0 != key);
+    switches.iter().copied().chain(Guitarist::strum_keys().filter(|it| is_free(it.0))).collect()
 }
 
 impl PluginVoiceInfoImpl for MainThread<'_> {
@@ -124,11 +146,11 @@ impl PluginNotePortsImpl for MainThread<'_> {
 
 impl PluginNoteNameImpl for MainThread<'_> {
     fn count(&self) -> u32 {
-        self.named_keys().count() as u32
+        self.named_keys.borrow().len() as u32
     }
 
     fn get(&self, index: u32, writer: &mut NoteNameWriter) {
-        if let Some((key, name)) = self.named_keys().nth(index as usize) {
+        if let Some(&(key, name)) = self.named_keys.borrow().get(index as usize) {
             let key = Match::Specific(key.into());
             writer.write(&NoteName {
                 name: name.as_bytes(),
@@ -177,7 +199,15 @@ impl PluginMainThreadParams for MainThread<'_> {
     }
 
     fn flush(&self, input: &InputEvents, output: &mut OutputEvents) {
-        self.shared.flush(input, output);
+        self.shared.report_edits(output);
+        for (_, _, event) in events::from(input, 0) {
+            if let CoreEventSpace::ParamValue(event) = event
+                && let Some((parameter, value)) = Parameter::set_by(event)
+            {
+                self.shared.set(parameter, value);
+            }
+        }
+        self.report_key_names();
     }
 }
 
@@ -185,17 +215,20 @@ impl PluginStateImpl for MainThread<'_> {
     fn save(&self, output: &mut OutputStream) -> Result<(), PluginError> {
         let values = Parameter::ALL.map(|parameter| self.shared.get(parameter));
         let instrument = self.shared.with_instrument(|instrument| instrument.cloned());
-        Ok(output.write_all(state::write(&State { values, instrument }).as_bytes())?)
+        let state = State { values, techniques: self.shared.techniques(), instrument };
+        Ok(output.write_all(state::write(&state).as_bytes())?)
     }
 
     fn load(&self, input: &mut InputStream) -> Result<(), PluginError> {
         let mut bytes = Vec::new();
         input.take(state::MAX_BYTES).read_to_end(&mut bytes)?;
-        let State { values, instrument } = state::read(&bytes)?;
+        let State { values, techniques, instrument } = state::read(&bytes)?;
         self.shared.set_instrument(instrument)?;
         for (parameter, value) in Parameter::ALL.into_iter().zip(values) {
             self.shared.set(parameter, value);
         }
+        self.shared.set_techniques(techniques);
+        self.report_key_names();
         if let Some(params) = self.host.get_extension::<HostParams>() {
             params.rescan(&self.host, ParamRescanFlags::VALUES);
         }

@@ -1,33 +1,44 @@
 //! The audio thread: turns the host's events into playing, each on its own frame.
 
 use crate::controls::Controls;
-use crate::foreign;
 use crate::main_thread::MainThread;
 use crate::notes::{self, HostNotes};
 use crate::parameters::{Parameter, Values};
 use crate::shared::{Shared, SharedHandle};
+use crate::techniques::Techniques;
+use crate::{events, foreign, output};
 use clack_extensions::params::PluginAudioProcessorParams;
+use clack_extensions::tail::HostTail;
 use clack_plugin::events::event_types::{TransportEvent, TransportFlags};
 use clack_plugin::events::spaces::CoreEventSpace;
 use clack_plugin::prelude::*;
+use std::ops::Range;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 use tirando_guitar::{Rack, RateBridge};
 use tirando_midi::Key;
 
+/// The most frames that are rendered before they are copied to the host's buffers.
+const MAX_PART_FRAMES: usize = 512;
+
 pub struct Processor<'a> {
-    host: HostSharedHandle<'a>,
+    host: HostAudioProcessorHandle<'a>,
+    host_tail: Option<HostTail>,
     shared: &'a Shared,
     controls: Controls,
     bridge: RateBridge,
     rate: f64,
     /// The frames rendered since the start or the last reset.
     frame: u64,
+    /// The left and right samples of the part of a block that is being rendered.
+    part: [Vec<f32>; 2],
     /// What the host's modulation adds to each parameter.
     modulations: Values,
     notes: HostNotes,
     /// The note that was last clicked on the fretboard, until the mouse button is released.
     clicked: Option<Key>,
     is_pattern_running: bool,
+    /// The tail that the host was last told of, or could read before the plugin was activated.
+    reported_tail_frames: u32,
 }
 
 impl<'a> PluginAudioProcessor<'a, SharedHandle, MainThread<'a>> for Processor<'a> {
@@ -41,18 +52,24 @@ impl<'a> PluginAudioProcessor<'a, SharedHandle, MainThread<'a>> for Processor<'a
             .ok_or(PluginError::Message("the sample rate is absurd"))?;
         shared.set_rate(rate)?;
         let mut processor = Self {
-            host: host.shared(),
+            host_tail: host.get_extension().filter(|_| !is_vst3_wrapper(&host)),
+            host,
             shared,
             controls: Controls::new(Rack::new(rate)?),
             bridge,
             rate: config.sample_rate,
             frame: 0,
+            part: [vec![0.0; MAX_PART_FRAMES], vec![0.0; MAX_PART_FRAMES]],
             modulations: [0.0; _],
-            notes: HostNotes::default(),
+            notes: HostNotes::new(),
             clicked: None,
             is_pattern_running: false,
+            reported_tail_frames: shared.tail_frames.load(Relaxed),
         };
-        processor.report(&[], &[]);
+        // A host asks for the tail before the first block.
+        processor.follow_shared();
+        shared.tail_frames.store(processor.tail_frames(), Relaxed);
+        processor.report_strings();
         Ok(processor)
     }
 
@@ -62,73 +79,83 @@ impl<'a> PluginAudioProcessor<'a, SharedHandle, MainThread<'a>> for Processor<'a
         mut audio: Audio,
         Events { input, output }: Events,
     ) -> Result<ProcessStatus, PluginError> {
-        let misuse = || PluginError::Message("the output is not two channels of 32-bit samples");
-        let mut port = audio.output_port(0).ok_or_else(misuse)?;
-        let mut channels =
-            port.channels().ok().and_then(|both| both.into_f32()).ok_or_else(misuse)?;
-        let mut channels = channels.iter_mut();
-        let (left, right) = channels.next().zip(channels.next()).ok_or_else(misuse)?;
-
+        let frames = audio.frames_count() as usize;
+        let last_frame = frames.saturating_sub(1);
         self.controls.guitarist.set_time(self.frame as f64 / self.rate);
-        // The window, a loaded state or a flush may have changed things between blocks.
-        self.shared.report_edits(output);
-        self.shared.take_delivery(|delivery| self.controls.exchange_own(delivery));
-        Parameter::ALL.into_iter().for_each(|parameter| self.follow(parameter));
+        let has_sent_edits = self.shared.report_edits(output);
+        self.follow_shared();
         self.play_clicks();
         process.transport.into_iter().for_each(|transport| self.follow_transport(transport));
-        self.notes.report_ends(&self.controls.guitarist, 0, output);
+        self.notes.start_block();
+        self.notes.find_ends(&self.controls.guitarist, 0, output);
 
         let mut done = 0;
-        for (event, index) in input.iter().zip(0..) {
-            let frame = (event.header().time() as usize).clamp(done, left.len());
-            self.render(&mut left[done..frame], &mut right[done..frame]);
+        for (index, time, event) in events::from(input, 0) {
+            // An event that is out of order or past the block acts as near to its time as it can.
+            let frame = (time as usize).clamp(done, last_frame);
+            self.render(&mut audio, done..frame);
             done = frame;
-            if let Some(event) = event.as_core_event() {
-                self.handle(event, input, index);
-                let time = frame.min(left.len().saturating_sub(1)) as u32;
-                self.notes.report_ends(&self.controls.guitarist, time, output);
-            }
+            self.handle(event, input, index);
+            self.notes.find_ends(&self.controls.guitarist, frame as u32, output);
         }
-        self.render(&mut left[done..], &mut right[done..]);
-        self.report(left, right);
-        let is_idle = self.controls.rack.is_silent() && !self.is_pattern_running;
-        Ok(if is_idle { ProcessStatus::Sleep } else { ProcessStatus::Continue })
+        self.render(&mut audio, done..frames);
+        self.notes.find_ends(&self.controls.guitarist, last_frame as u32, output);
+        let has_sent_all = self.notes.report_ends(output) && has_sent_edits;
+        self.report_strings();
+        self.report_tail();
+        // Only rendering shows whether a pattern has started.
+        let is_idle = self.controls.rack.is_silent() && !self.is_pattern_running && frames > 0;
+        Ok(if is_idle && has_sent_all { ProcessStatus::Sleep } else { ProcessStatus::Continue })
     }
 
+    /// The techniques stay, as the parameters do: hosts reset a plugin whenever they stop or jump.
     fn reset(&mut self) {
         self.controls.reset();
         self.bridge.reset();
-        (self.frame, self.notes, self.clicked) = Default::default();
+        self.notes.clear();
+        self.frame = 0;
+        self.clicked = None;
     }
+}
+
+/// VST3 has no message for a changed tail. clap-wrapper would send that for a changed latency, from
+/// the audio thread, and a host may answer it by restarting the plugin in the middle of a note.
+fn is_vst3_wrapper(host: &HostSharedHandle) -> bool {
+    host.name().is_some_and(|name| name.to_string_lossy().to_lowercase().contains("clap-as-vst3"))
 }
 
 impl PluginAudioProcessorParams for Processor<'_> {
     fn flush(&mut self, input: &InputEvents, output: &mut OutputEvents) {
-        self.shared.flush(input, output);
-        for event in input.iter().filter_map(UnknownEvent::as_core_event) {
-            if let CoreEventSpace::ParamMod(_) = event {
-                self.handle(event, input, 0);
+        self.shared.report_edits(output);
+        self.follow_shared();
+        for (index, _, event) in events::from(input, 0) {
+            if let CoreEventSpace::ParamValue(_) | CoreEventSpace::ParamMod(_) = event {
+                self.handle(event, input, index);
             }
         }
+        self.report_tail();
     }
 }
 
 impl Processor<'_> {
-    /// Renders up to the next event, and stops at each step of a pattern on the way.
-    fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
-        let mut done = 0;
-        while done < left.len() {
+    /// Renders some frames of the block, and stops at each step of a pattern on the way.
+    fn render(&mut self, audio: &mut Audio, mut frames: Range<usize>) {
+        while !frames.is_empty() {
             let next_step = self.controls.play(|guitarist, out| guitarist.play_due(out));
             self.is_pattern_running = next_step.is_some();
             let next_step =
                 next_step.map_or(u64::MAX, |seconds| (seconds * self.rate).round() as u64);
-            let frames = next_step.saturating_sub(self.frame).clamp(1, (left.len() - done) as u64);
-            let part = done..done + frames as usize;
+            let most = frames.len().min(MAX_PART_FRAMES) as u64;
+            let count = next_step.saturating_sub(self.frame).clamp(1, most) as usize;
+            let [left, right] = self.part.each_mut().map(|side| &mut side[..count]);
             let rack = &mut self.controls.rack;
-            self.bridge.render(&mut left[part.clone()], &mut right[part.clone()], |left, right| {
-                rack.render(left, right)
-            });
-            (done, self.frame) = (part.end, self.frame + frames);
+            self.bridge.render(left, right, |left, right| rack.render(left, right));
+            output::write(audio, frames.start, [left, right]);
+            // The bits of floats that are not negative have the floats' order.
+            let peak = left.iter().chain(&*right).map(|sample| sample.abs().to_bits()).max();
+            self.shared.readout.peak.fetch_max(peak.unwrap_or(0), Relaxed);
+            frames.start += count;
+            self.frame += count as u64;
             self.controls.guitarist.set_time(self.frame as f64 / self.rate);
         }
     }
@@ -136,13 +163,14 @@ impl Processor<'_> {
     /// Acts on the event with this index in the block's input.
     fn handle(&mut self, event: CoreEventSpace, input: &InputEvents, index: u32) {
         let controls = &mut self.controls;
+        let techniques_before = Techniques::of(&controls.guitarist);
         match event {
             CoreEventSpace::NoteOn(note) => {
                 if let Some(key) = notes::key(note.pckn()) {
                     let expressions = notes::initial_expressions(key, input, index);
                     let velocity = (note.velocity() * 127.0) as f32;
                     controls.play(|it, out| it.press_with(key, velocity, expressions, out));
-                    self.notes.add(key);
+                    self.notes.add(key, note.pckn());
                 }
             }
             CoreEventSpace::NoteOff(note) => {
@@ -177,6 +205,19 @@ impl Processor<'_> {
             CoreEventSpace::Transport(transport) => self.follow_transport(transport),
             _ => {}
         }
+        let techniques = Techniques::of(&self.controls.guitarist);
+        if techniques != techniques_before {
+            self.shared.set_techniques(techniques);
+            self.shared.state_changed.store(true, Release);
+            self.host.request_callback();
+        }
+    }
+
+    /// Applies what the window, a loaded state or a flush has changed between blocks.
+    fn follow_shared(&mut self) {
+        self.shared.take_delivery(|delivery| self.controls.exchange_own(delivery));
+        Parameter::ALL.into_iter().for_each(|parameter| self.follow(parameter));
+        self.shared.techniques().give_to(&mut self.controls.guitarist);
     }
 
     /// Applies a parameter's value and its modulation.
@@ -188,7 +229,6 @@ impl Processor<'_> {
         };
         let names_keys = matches!(parameter, Parameter::KeySwitches | Parameter::Mode);
         if self.controls.set(parameter, value) && names_keys {
-            self.shared.key_names_changed.store(true, Release);
             self.host.request_callback();
         }
     }
@@ -225,7 +265,7 @@ impl Processor<'_> {
     }
 
     /// Tells the window what is sounding.
-    fn report(&mut self, left: &[f32], right: &[f32]) {
+    fn report_strings(&self) {
         let (readout, guitarist) = (&self.shared.readout, &self.controls.guitarist);
         let tuning = guitarist.neck().tuning();
         for (index, (fret, open)) in guitarist.frets().zip(tuning).enumerate() {
@@ -233,10 +273,19 @@ impl Processor<'_> {
             readout.tuning[index].store(open.to_bits(), Relaxed);
         }
         readout.strings.store(tuning.len() as u32, Relaxed);
-        let switches = guitarist.active_key_switches().zip(0..);
-        readout.switches.store(switches.map(|(on, bit)| u32::from(on) << bit).sum(), Relaxed);
-        // The bits of floats that are not negative have the floats' order.
-        let peak = left.iter().chain(right).map(|sample| sample.abs().to_bits()).max();
-        readout.peak.fetch_max(peak.unwrap_or(0), Relaxed);
+    }
+
+    /// From `i32::MAX` on, a host takes the tail as endless.
+    fn tail_frames(&self) -> u32 {
+        (self.controls.tail_seconds() * self.rate).ceil() as u32
+    }
+
+    fn report_tail(&mut self) {
+        let frames = self.tail_frames();
+        let was_readable = self.shared.tail_frames.swap(frames, Relaxed);
+        let was_reported = std::mem::replace(&mut self.reported_tail_frames, frames);
+        if was_readable != frames || was_reported != frames {
+            self.host_tail.inspect(|tail| tail.changed(&mut self.host));
+        }
     }
 }

@@ -1,15 +1,15 @@
 //! What the main thread, the audio thread and the window share. The audio thread never waits for it.
 
+use crate::controls::Profile;
+use crate::edits::Edits;
 use crate::parameters::Parameter;
-use clack_plugin::events::event_types::{
-    ParamGestureBeginEvent, ParamGestureEndEvent, ParamValueEvent,
-};
+use crate::techniques::Techniques;
 use clack_plugin::prelude::*;
-use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use tirando_guitar::{BuildError, Guitar, Instrument, MAX_STRINGS};
-use tirando_midi::{PlayMode, Style};
+use tirando_midi::PlayMode;
 
 /// The handle that the host's threads have. The window keeps a clone of the `Arc`.
 pub struct SharedHandle(pub Arc<Shared>);
@@ -20,15 +20,18 @@ impl PluginShared<'_> for SharedHandle {}
 pub struct Shared {
     /// The parameters' values, as the bits of floats.
     values: [AtomicU64; Parameter::ALL.len()],
+    /// Kept here, they outlive the audio thread's guitarist, which follows them.
+    techniques: AtomicU32,
+    /// The tail as the audio thread last found it.
+    pub tail_frames: AtomicU32,
     pub edits: Edits,
     pub clicks: Clicks,
     pub readout: Readout,
     file: Mutex<File>,
     /// A guitar for the audio thread to take, or the one that it gave back to be freed.
-    delivery: Mutex<(Option<Guitar>, Style)>,
+    delivery: Mutex<(Option<Guitar>, Profile)>,
     has_delivery: AtomicBool,
-    /// Work for the main thread: telling the host of new key names, and of a changed state.
-    pub key_names_changed: AtomicBool,
+    /// Work for the main thread: telling the host that the state has changed.
     pub state_changed: AtomicBool,
 }
 
@@ -39,14 +42,6 @@ struct File {
     rate: Option<u32>,
 }
 
-/// The parameters that the window has touched since the host was last told, a bit each.
-#[derive(Default)]
-pub struct Edits {
-    pub begun: AtomicU64,
-    pub changed: AtomicU64,
-    pub ended: AtomicU64,
-}
-
 /// What was clicked in the window, and is yet to be played.
 #[derive(Default)]
 pub struct Clicks {
@@ -54,7 +49,7 @@ pub struct Clicks {
     pub frets: [AtomicU32; MAX_STRINGS],
     /// Whether the mouse button is still down on the fretboard.
     pub is_held: AtomicBool,
-    /// A bit for each key switch.
+    /// A bit for each key switch that strikes the guitar.
     pub switches: AtomicU32,
 }
 
@@ -66,8 +61,6 @@ pub struct Readout {
     /// The bits of each string's open pitch, and of its sounding fret or of NaN.
     pub tuning: [AtomicU32; MAX_STRINGS],
     pub frets: [AtomicU32; MAX_STRINGS],
-    /// A bit for each key switch that is in use.
-    pub switches: AtomicU32,
     /// The bits of the largest sample since the window last looked.
     pub peak: AtomicU32,
 }
@@ -89,7 +82,11 @@ impl Shared {
     }
 
     pub fn set(&self, parameter: Parameter, value: f64) {
-        self.values[parameter as usize].store(value.to_bits(), Relaxed);
+        let before = f64::from_bits(self.values[parameter as usize].swap(value.to_bits(), Relaxed));
+        // Without key switches, no key could end a technique.
+        if parameter == Parameter::KeySwitches && value < 0.0 && before >= 0.0 {
+            self.set_techniques(Techniques::default());
+        }
     }
 
     /// Whether the keys hold chords, for other keys to strum.
@@ -98,35 +95,17 @@ impl Shared {
         matches!(mode, PlayMode::Strum | PlayMode::Pattern)
     }
 
-    /// Exchanges parameter changes with the host outside a block of sound.
-    pub fn flush(&self, input: &InputEvents, output: &mut OutputEvents) {
-        self.report_edits(output);
-        let changes = input.iter().filter_map(|event| Parameter::set_by(event.as_event()?));
-        changes.for_each(|(parameter, value)| self.set(parameter, value));
+    pub fn techniques(&self) -> Techniques {
+        Techniques(self.techniques.load(Relaxed))
     }
 
-    /// Tells the host what the window has changed, so that it can record automation.
-    pub fn report_edits(&self, output: &mut OutputEvents) {
-        // In this order, no end is seen without its beginning.
-        let Edits { begun, changed, ended } = &self.edits;
-        let [ended, changed, begun] = [ended, changed, begun].map(|bits| bits.swap(0, AcqRel));
-        for (parameter, index) in Parameter::ALL.into_iter().zip(0..) {
-            let (id, has) = (ClapId::new(index), |bits: u64| bits >> index & 1 == 1);
-            if has(begun) {
-                let _ = output.try_push(ParamGestureBeginEvent::new(0, id));
-            }
-            if has(changed) {
-                let _ = output.try_push(ParamValueEvent::new(
-                    0,
-                    id,
-                    Pckn::match_all(),
-                    self.get(parameter),
-                ));
-            }
-            if has(ended) {
-                let _ = output.try_push(ParamGestureEndEvent::new(0, id));
-            }
-        }
+    pub fn set_techniques(&self, techniques: Techniques) {
+        self.techniques.store(techniques.0, Relaxed);
+    }
+
+    /// Tells the host what the window has changed, and returns whether the host took it all.
+    pub fn report_edits(&self, output: &mut OutputEvents) -> bool {
+        self.edits.report(|parameter| self.get(parameter), output)
     }
 
     pub fn with_instrument<T>(&self, read: impl FnOnce(Option<&Instrument>) -> T) -> T {
@@ -155,13 +134,13 @@ impl Shared {
     ) -> Result<(), BuildError> {
         let guitar = instrument.zip(rate).map(|(it, rate)| Guitar::new(it, rate)).transpose()?;
         let mut delivery = lock(&self.delivery);
-        *delivery = (guitar, instrument.map(Style::of).unwrap_or_default());
+        *delivery = (guitar, instrument.map(Profile::of).unwrap_or_default());
         self.has_delivery.store(true, Release);
         Ok(())
     }
 
     /// Lets the audio thread exchange the user's guitar with a new one, if that is ready.
-    pub fn take_delivery(&self, exchange: impl FnOnce(&mut (Option<Guitar>, Style))) {
+    pub fn take_delivery(&self, exchange: impl FnOnce(&mut (Option<Guitar>, Profile))) {
         if self.has_delivery.load(Acquire)
             && let Ok(mut delivery) = self.delivery.try_lock()
         {

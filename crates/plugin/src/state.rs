@@ -1,9 +1,10 @@
-//! The state that a host stores: a line with the format's version, then a line a parameter, then
-//! the lines of the user's instrument file, if there is one.
+//! The state that a host stores: a line with the format's version, a line a parameter, a line
+//! a latched technique, and the lines of the user's instrument file, if there is one.
 //!
 //! Choices are stored by name, so a project outlives a change in the order of the instruments.
 
 use crate::parameters::{Description, Parameter, Scale, Values};
+use crate::techniques::Techniques;
 use tirando_guitar::Instrument;
 
 const HEADING: &str = "tirando-clap";
@@ -12,11 +13,13 @@ const VERSION: u32 = 1;
 pub const MAX_BYTES: u64 = 32 << 20;
 /// The first release's parameters are always written, and later ones unless they have their default.
 const ALWAYS_WRITTEN: usize = 10;
+const TECHNIQUE_KEY: &str = "technique";
 const FILE_KEY: &str = "file";
 
 #[derive(Debug, PartialEq)]
 pub struct State {
     pub values: Values,
+    pub techniques: Techniques,
     pub instrument: Option<Instrument>,
 }
 
@@ -42,13 +45,14 @@ pub fn write(state: &State) -> String {
             _ => format!("{key} {value}\n"),
         };
     }
+    text.extend(state.techniques.names().map(|name| format!("{TECHNIQUE_KEY} {name}\n")));
     let file = state.instrument.as_ref().map(Instrument::to_toml).unwrap_or_default();
     text.extend(file.lines().map(|line| format!("{FILE_KEY} {line}\n")));
     text + "end\n"
 }
 
 /// A parameter that is not named has its default, and a name that is not known is passed over, so
-/// adding a parameter needs no new version.
+/// adding a parameter or another kind of line needs no new version.
 pub fn read(bytes: &[u8]) -> Result<State, StateError> {
     let text = str::from_utf8(bytes).or(Err(StateError::Foreign))?;
     let mut lines = text.lines().map(|line| line.split_once(' ').unwrap_or((line, ""))).zip(1..);
@@ -58,12 +62,15 @@ pub fn read(bytes: &[u8]) -> Result<State, StateError> {
         _ => return Err(StateError::Foreign),
     }
     let (mut values, mut file) = (Parameter::defaults(), String::new());
+    let mut techniques = Techniques::default();
     for ((key, value), line) in lines {
         if key == "end" {
             let instrument = (!file.is_empty()).then(|| Instrument::from_toml(&file)).transpose();
             let instrument =
                 instrument.map_err(|error| StateError::Instrument(error.to_string()))?;
-            return Ok(State { values, instrument });
+            return Ok(State { values, techniques, instrument });
+        } else if key == TECHNIQUE_KEY {
+            techniques = techniques.after_named(value).ok_or(StateError::Value(line))?;
         } else if key == FILE_KEY {
             file.extend([value, "\n"]);
         } else if let Some(parameter) =

@@ -3,8 +3,8 @@
 use crate::parameters::Parameter;
 use crate::shared::Shared;
 use std::path::Path;
+use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::{AcqRel, Release};
-use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Arc, Mutex, PoisonError};
 use tirando_guitar::Instrument;
 
@@ -22,33 +22,29 @@ impl Editor {
         Self { shared, wake_host, error: Arc::default(), is_choosing_file: Arc::default() }
     }
 
-    fn mark(&self, edits: &AtomicU64, parameter: Parameter) {
-        edits.fetch_or(1 << parameter as u32, Release);
-        (self.wake_host)();
-    }
-
     /// Starts a drag, which the host records as one gesture.
     pub fn begin(&self, parameter: Parameter) {
-        self.mark(&self.shared.edits.begun, parameter);
+        self.shared.edits.held.fetch_or(1 << parameter as u32, Release);
+        (self.wake_host)();
     }
 
     pub fn drag(&self, parameter: Parameter, value: f64) {
         if let Some(value) = parameter.limit(value) {
             self.shared.set(parameter, value);
-            self.mark(&self.shared.edits.changed, parameter);
+            self.shared.edits.changed.fetch_or(1 << parameter as u32, Release);
+            (self.wake_host)();
         }
     }
 
     pub fn end(&self, parameter: Parameter) {
-        self.mark(&self.shared.edits.ended, parameter);
+        self.shared.edits.held.fetch_and(!(1 << parameter as u32), Release);
+        (self.wake_host)();
     }
 
     /// Sets a value as a gesture of its own.
     pub fn set(&self, parameter: Parameter, value: f64) {
         if value != self.shared.get(parameter) {
-            self.begin(parameter);
             self.drag(parameter, value);
-            self.end(parameter);
         }
     }
 
@@ -64,8 +60,20 @@ impl Editor {
         (self.wake_host)();
     }
 
+    /// Ends every drag, for a window that closes with the mouse button down.
+    pub fn end_all(&self) {
+        self.shared.edits.held.store(0, Release);
+        self.let_go();
+    }
+
+    /// A technique is chosen at once, so that it is saved even if the host is not playing.
     pub fn trigger_key_switch(&self, index: usize) {
-        self.shared.clicks.switches.fetch_or(1 << index, Release);
+        if let Some(techniques) = self.shared.techniques().after(index) {
+            self.shared.set_techniques(techniques);
+            self.shared.state_changed.store(true, Release);
+        } else {
+            self.shared.clicks.switches.fetch_or(1 << index, Release);
+        }
         (self.wake_host)();
     }
 

@@ -2,6 +2,8 @@
 
 mod editor;
 mod fretboard;
+#[cfg(target_os = "linux")]
+mod keys;
 mod panel;
 mod presets;
 mod widgets;
@@ -19,11 +21,13 @@ use std::sync::Arc;
 /// The sizes in logical pixels at which it opens, and below which the controls would not fit.
 const SIZE: [f64; 2] = [960.0, 580.0];
 const MIN_SIZE: [f64; 2] = [800.0, 500.0];
+/// The longest side in pixels that OpenGL drivers commonly draw.
+const MAX_PIXELS: u32 = 16_384;
 
 /// The main thread's side of the window.
 #[derive(Default)]
 pub struct WindowState {
-    open: RefCell<Option<(baseview::Window, HostLink)>>,
+    open: RefCell<Option<(baseview::Window, Editor, HostLink)>>,
     /// The size in the host's pixels, once it has been changed.
     size: Cell<Option<GuiSize>>,
     scale: Cell<Option<f64>>,
@@ -53,7 +57,7 @@ impl WindowState {
         &self,
         act: impl FnOnce(&baseview::Window) -> Result<(), baseview::Error>,
     ) -> Result<(), PluginError> {
-        let result = self.open.borrow().as_ref().map_or(Ok(()), |(window, _)| act(window));
+        let result = self.open.borrow().as_ref().map_or(Ok(()), |(window, ..)| act(window));
         result.or(Err(PluginError::Message("the window system refused")))
     }
 }
@@ -74,7 +78,10 @@ impl PluginGuiImpl for MainThread<'_> {
     }
 
     fn destroy(&self) {
-        drop(self.window.open.take());
+        if let Some((window, editor, _link)) = self.window.open.take() {
+            drop(window);
+            editor.end_all();
+        }
     }
 
     fn set_scale(&self, scale: f64) -> Result<(), PluginError> {
@@ -104,15 +111,27 @@ impl PluginGuiImpl for MainThread<'_> {
 
     fn adjust_size(&self, size: GuiSize) -> Option<GuiSize> {
         let least = self.window.scaled(MIN_SIZE);
-        Some(GuiSize { width: size.width.max(least.width), height: size.height.max(least.height) })
+        Some(GuiSize {
+            width: size.width.clamp(least.width, MAX_PIXELS),
+            height: size.height.clamp(least.height, MAX_PIXELS),
+        })
     }
 
     fn set_size(&self, size: GuiSize) -> Result<(), PluginError> {
         self.window.size.set(self.adjust_size(size));
-        self.window.with_window(|window| window.resize(self.window.native_size()))
+        self.window.with_window(|window| window.resize(self.window.native_size()))?;
+        let refusal =
+            PluginError::Message("the window has taken the nearest size that it can have");
+        (self.window.size() == size).then_some(()).ok_or(refusal)
     }
 
     fn set_parent(&self, parent: Window) -> Result<(), PluginError> {
+        let configuration = GuiConfiguration { api_type: parent.api_type(), is_floating: false };
+        if !self.is_api_supported(configuration) || parent.as_generic_ptr().is_null() {
+            return Err(PluginError::Message(
+                "the parent is not a window of the system's own kind",
+            ));
+        }
         self.destroy();
         let settings = EguiWindowSettings::new()
             .with_title("Tirando")
@@ -121,9 +140,9 @@ impl PluginGuiImpl for MainThread<'_> {
             .with_parent(&parent);
         let link = HostLink::new(self.host.shared());
         let editor = Editor::new(Arc::clone(self.shared), link.waker());
-        let window = EguiWindow::create(settings, panel::Panel::new(editor))
+        let window = EguiWindow::create(settings, panel::Panel::new(editor.clone()))
             .or(Err(PluginError::Message("the window could not be opened; it needs OpenGL")))?;
-        self.window.open.replace(Some((window, link)));
+        self.window.open.replace(Some((window, editor, link)));
         // Some hosts never call `show` for an embedded window.
         self.show()
     }

@@ -29,6 +29,8 @@ impl App for Panel {
     fn build(&mut self, context: egui::Context, frame: &mut Frame) -> Result<(), HandlerError> {
         // The space bar and other shortcuts stay with the host.
         frame.set_key_capture(KeyCapture::IgnoreAll);
+        #[cfg(target_os = "linux")]
+        super::keys::stop_listening(frame.baseview_window())?;
         context.set_theme(egui::Theme::Dark);
         context.all_styles_mut(|style| {
             style.visuals.widgets.inactive.fg_stroke.color = TEXT;
@@ -41,7 +43,10 @@ impl App for Panel {
         Ok(())
     }
 
-    fn ui(&mut self, ui: &mut Ui, _: &mut Frame) {
+    fn ui(&mut self, ui: &mut Ui, _window: &mut Frame) {
+        // If this fails, as it does while the host's window is hidden, the next frame tries again.
+        #[cfg(target_os = "linux")]
+        let _ = super::keys::return_focus(_window.baseview_window());
         let frame = egui::Frame::NONE.fill(BACKGROUND).inner_margin(14);
         CentralPanel::default().frame(frame).show(ui, |ui| {
             ui.horizontal(|ui| self.header(ui));
@@ -150,14 +155,13 @@ impl Panel {
     /// The key switches, which can be clicked, and the keys that strum.
     fn keys(&self, ui: &mut Ui) {
         let shared = &self.editor.shared;
-        let (first, active) =
-            (shared.get(Parameter::KeySwitches), shared.readout.switches.load(Relaxed));
+        let (first, techniques) = (shared.get(Parameter::KeySwitches), shared.techniques());
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing = vec2(5.0, 5.0);
             for (index, (_, name)) in Guitarist::key_switches().enumerate() {
                 let key = pitch_name(first as f32 + index as f32);
                 let text = if first < 0.0 { name.to_owned() } else { format!("{key}  {name}") };
-                if ui.add(Button::new(text).selected(active >> index & 1 == 1)).clicked() {
+                if ui.add(Button::new(text).selected(techniques.has(index))).clicked() {
                     self.editor.trigger_key_switch(index);
                 }
             }

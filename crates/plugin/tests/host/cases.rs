@@ -51,7 +51,7 @@ impl Sound {
         let mut host = Host::new().active(RATE);
         let text = text.split_once(" reset\n").map_or(text, |(before, after)| {
             host.play(4800, 256, &events(before.rsplit_once('\n').unwrap().0));
-            host.processor.as_mut().unwrap().reset();
+            host.reset();
             after
         });
         let [left, right] = host.play(3 * RATE as usize, 256, &events(text));

@@ -1,8 +1,10 @@
-//! All that the tests need `unsafe` for: loading the built library, and watching its allocations.
+//! Loading the built library, watching its allocations, and making events that need `unsafe`.
 
 #![allow(unsafe_code)]
 
-use clack_host::prelude::PluginEntry;
+use clack_host::events::event_types::NoteOnEvent;
+use clack_host::prelude::*;
+use clap_sys::events::clap_event_header;
 use std::cell::Cell;
 use std::path::Path;
 
@@ -71,15 +73,12 @@ pub fn sysex(time: u32, data: &'static [u8]) -> clack_host::events::event_types:
     unsafe { clack_host::events::event_types::MidiSysExEvent::new(time, 0, data) }
 }
 
-#[cfg(all(feature = "window", target_os = "linux"))]
-pub fn set_parent(
-    gui: &clack_extensions::gui::PluginGui,
-    plugin: &clack_host::prelude::PluginMainThreadHandle,
-    window: u32,
-) {
-    let window = clack_extensions::gui::Window::from_x11_handle(window.into());
-    // SAFETY: the test keeps its window until it has destroyed the plugin's.
-    unsafe { gui.set_parent(plugin, window) }.unwrap();
+/// A note-on of key 60 whose header has been changed.
+pub fn altered_note(alter: fn(&mut clap_event_header), events: &mut EventBuffer) {
+    let mut raw = [*NoteOnEvent::new(0, Pckn::new(0_u16, 0_u16, 60_u16, 1_u32), 1.0).as_raw(); 2];
+    alter(&mut raw[0].header);
+    // SAFETY: the tests give no size above that of the two notes.
+    events.push(unsafe { UnknownEvent::from_raw(raw.as_ptr().cast()) });
 }
 
 /// Keeps the plugin away from the desktop's own file dialog.

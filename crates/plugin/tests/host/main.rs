@@ -6,17 +6,23 @@ mod foreign;
 mod package;
 mod parameters;
 mod playing;
+mod protocol;
+mod strict;
+mod tail;
+mod techniques;
 #[cfg(all(feature = "window", target_os = "linux"))]
 mod window;
 
 use clack_host::events::event_types::{
-    NoteOnEvent, ParamValueEvent, TransportEvent, TransportFlags,
+    MidiEvent, NoteOffEvent, NoteOnEvent, ParamValueEvent, TransportEvent, TransportFlags,
 };
-use clack_host::events::{EventFlags, EventHeader};
+use clack_host::events::{EventFlags, EventHeader, Match};
 use clack_host::prelude::*;
 use clack_host::utils::BeatTime;
+use clap_sys::process::{CLAP_PROCESS_CONTINUE, CLAP_PROCESS_SLEEP};
 use package::Format;
 use std::sync::LazyLock;
+use strict::Host;
 
 const RATE: f64 = 48_000.0;
 
@@ -35,6 +41,7 @@ const MODE: u32 = 12;
 const PATTERN: u32 = 13;
 const POSITION: u32 = 15;
 const STRING: u32 = 16;
+const KEY_SWITCHES: u32 = 17;
 const VARIATION: u32 = 18;
 const FINGER_NOISE: u32 = 19;
 const WIDTH: u32 = 20;
@@ -63,6 +70,14 @@ fn note(frame: usize, key: u16) -> (usize, Make) {
     })
 }
 
+fn note_off(frame: usize, key: u16) -> (usize, Make) {
+    at(frame, move |time| NoteOffEvent::new(time, Pckn::new(0_u16, 0_u16, key, Match::All), 0.0))
+}
+
+fn midi(frame: usize, data: [u8; 3]) -> (usize, Make) {
+    at(frame, move |time| MidiEvent::new(time, 0, data))
+}
+
 fn set(frame: usize, id: u32, value: f64) -> (usize, Make) {
     at(frame, move |time| ParamValueEvent::new(time, ClapId::new(id), Pckn::match_all(), value))
 }
@@ -85,75 +100,6 @@ fn transport(tempo: f64, frame: usize) -> TransportEvent {
         bar_number: 0,
         time_signature_numerator: 4,
         time_signature_denominator: 4,
-    }
-}
-
-struct Host {
-    // Before the instance, as it must go first.
-    processor: Option<StartedPluginAudioProcessor<()>>,
-    instance: PluginInstance<()>,
-    status: ProcessStatus,
-    /// What the plugin has sent.
-    output: EventBuffer,
-    /// The tempo at which the transport runs from the start of each `play`.
-    tempo: Option<f64>,
-}
-
-impl Host {
-    fn new() -> Self {
-        let info = HostInfo::new("Test", "Tirando", "", "1").unwrap();
-        let instance =
-            PluginInstance::new(|_| (), |_| (), &ENTRY, c"tirando.guitar", &info).unwrap();
-        Self {
-            processor: None,
-            instance,
-            status: ProcessStatus::Sleep,
-            output: EventBuffer::with_capacity(20_000),
-            tempo: None,
-        }
-    }
-
-    fn active(mut self, sample_rate: f64) -> Self {
-        let config = PluginAudioConfiguration {
-            sample_rate,
-            min_frames_count: 1,
-            max_frames_count: 1 << 16,
-        };
-        let before = foreign::heap_calls();
-        let processor = self.instance.activate(|_, _| (), config).unwrap();
-        // Building guitars allocates, which shows that the count sees into the library.
-        assert!(!foreign::COUNTS || foreign::heap_calls() > before + 20);
-        self.processor = Some(processor.start_processing().unwrap());
-        self
-    }
-
-    /// Plays events, and fails if any block allocates or frees.
-    fn play(&mut self, frames: usize, block_frames: usize, events: &[(usize, Make)]) -> Stereo {
-        let mut sound = [vec![f32::NAN; frames], vec![f32::NAN; frames]];
-        let (mut ports, mut buffer) = (AudioPorts::with_capacity(2, 1), EventBuffer::new());
-        for start in (0..frames).step_by(block_frames) {
-            let block = start..frames.min(start + block_frames);
-            buffer.clear();
-            for (frame, make) in events.iter().filter(|(frame, _)| block.contains(frame)) {
-                make((frame - start) as u32, &mut buffer);
-            }
-            let channels = sound.iter_mut().map(|channel| &mut channel[block.clone()]);
-            let channels = AudioPortBufferType::f32_output_only(channels);
-            let mut output = ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]);
-            let (processor, input) = (self.processor.as_mut().unwrap(), InputAudioBuffers::empty());
-            let before = foreign::heap_calls();
-            let status = processor.process(
-                &input,
-                &mut output,
-                &buffer.as_input(),
-                &mut self.output.as_output(),
-                None,
-                self.tempo.map(|tempo| transport(tempo, start)).as_ref(),
-            );
-            assert_eq!(foreign::heap_calls(), before, "the block at frame {start} used the heap");
-            self.status = status.unwrap();
-        }
-        sound
     }
 }
 

@@ -1,7 +1,5 @@
 use crate::*;
-use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
-use clack_extensions::state::PluginState;
-use std::ffi::CString;
+use clap_sys::ext::params::CLAP_PARAM_IS_AUTOMATABLE;
 use tirando_guitar::Instrument;
 
 const STATE_1: &str = include_str!("state-1.txt");
@@ -9,38 +7,6 @@ const STATE_1: &str = include_str!("state-1.txt");
 const STATE_1_INSTRUMENT_2: &str = include_str!("state-1-instrument-2.txt");
 /// The fundamental of key 57.
 const A3: f64 = 220.0;
-
-impl Host {
-    fn params(&mut self) -> PluginParams {
-        self.instance.plugin_handle().get_extension().unwrap()
-    }
-
-    pub fn shown(&mut self) -> Vec<String> {
-        let (params, plugin) = (self.params(), self.instance.plugin_handle());
-        let show = |id| {
-            let (id, mut text) = (ClapId::new(id), [0; 64]);
-            let text = params.value_to_text(
-                &plugin,
-                id,
-                params.get_value(&plugin, id).unwrap(),
-                &mut text,
-            );
-            String::from_utf8(text.unwrap().to_vec()).unwrap()
-        };
-        (0..params.count(&plugin)).map(show).collect()
-    }
-
-    pub fn save(&mut self) -> String {
-        let (plugin, mut bytes) = (self.instance.plugin_handle(), Vec::new());
-        plugin.get_extension::<PluginState>().unwrap().save(&plugin, &mut bytes).unwrap();
-        String::from_utf8(bytes).unwrap()
-    }
-
-    fn load(&mut self, state: &str) -> bool {
-        let plugin = self.instance.plugin_handle();
-        plugin.get_extension::<PluginState>().unwrap().load(&plugin, &mut state.as_bytes()).is_ok()
-    }
-}
 
 #[test]
 fn the_stored_state_of_version_1_still_opens() {
@@ -129,21 +95,15 @@ fn a_damaged_or_newer_state_is_refused_and_changes_nothing() {
 
 #[test]
 fn every_parameter_is_automatable_and_reads_its_own_text() {
-    let mut host = Host::new();
-    let (params, plugin) = (host.params(), host.instance.plugin_handle());
-    for index in 0..params.count(&plugin) {
-        let mut buffer = ParamInfoBuffer::new();
-        let info = params.get_info(&plugin, index, &mut buffer).unwrap();
-        assert!(info.flags.contains(ParamInfoFlags::IS_AUTOMATABLE));
+    let host = Host::new();
+    for info in host.parameters() {
+        assert!(info.flags & CLAP_PARAM_IS_AUTOMATABLE != 0);
         for value in [info.min_value, info.default_value, info.max_value] {
-            let mut text = [0; 64];
-            let text =
-                CString::new(params.value_to_text(&plugin, info.id, value, &mut text).unwrap())
-                    .unwrap();
-            assert_eq!(params.text_to_value(&plugin, info.id, &text), Some(value), "{text:?}");
+            let text = host.show(info.id, value, 64).unwrap();
+            assert_eq!(host.parse(info.id, &text), Some(value), "{text}");
         }
     }
-    assert_eq!(params.text_to_value(&plugin, ClapId::new(BODY), c" -4,5DB"), Some(-4.5));
+    assert_eq!(host.parse(BODY, " -4,5DB"), Some(-4.5));
 }
 
 fn linear() -> f64 {
@@ -256,7 +216,7 @@ fn the_instruments_keep_the_numbers_that_hosts_store_in_automation() {
     ]));
 }
 
-fn state_with(instrument: &Instrument) -> String {
+pub fn state_with(instrument: &Instrument) -> String {
     let file: String = instrument.to_toml().lines().map(|line| format!("file {line}\n")).collect();
     format!("tirando-clap 1\ninstrument_file on\n{file}end\n")
 }

@@ -1,11 +1,6 @@
 use crate::*;
-use clack_host::events::Match;
 use clack_host::events::event_types::*;
 use tirando_guitar::{Command, Guitar, Instrument, Player, StringCommand, dynamics_from_velocity};
-
-fn midi(frame: usize, data: [u8; 3]) -> (usize, Make) {
-    at(frame, move |time| MidiEvent::new(time, 0, data))
-}
 
 fn by_id(id: u32) -> Pckn {
     Pckn::new(Match::All, Match::All, Match::All, id)
@@ -88,11 +83,11 @@ fn rates_outside_the_guitar_s_own_are_in_tune_and_as_loud() {
             "{rate}"
         );
     }
-    for sample_rate in [0.0, -48_000.0, f64::NAN, f64::INFINITY, 1e12] {
-        let config =
-            PluginAudioConfiguration { sample_rate, min_frames_count: 1, max_frames_count: 64 };
-        assert!(Host::new().instance.activate(|_, _| (), config).is_err());
+    let mut host = Host::new();
+    for rate in [0.0, -48_000.0, f64::NAN, f64::INFINITY, 1e12] {
+        assert!(!host.activate(rate));
     }
+    assert!(host.active(RATE).play(24_000, 256, &[note(0, 57)]) == usual);
 }
 
 #[test]
@@ -127,13 +122,11 @@ fn every_key_switch_changes_the_sound() {
 fn it_sleeps_after_a_choke_and_is_as_new_after_a_reset() {
     let mut host = Host::new().active(RATE);
     let first = host.play(4000, 256, &[set(0, INSTRUMENT, 1.0), set(0, CAPO, 3.0), note(10, 50)]);
-    assert_eq!(host.status, ProcessStatus::Continue);
-    let before = foreign::heap_calls();
-    host.processor.as_mut().unwrap().reset();
-    assert_eq!(foreign::heap_calls(), before);
+    assert_eq!(host.status, CLAP_PROCESS_CONTINUE);
+    host.reset();
     assert!(host.play(4000, 256, &[note(10, 50)]) == first);
     host.play(40 * 48_000, 4096, &[at(0, |time| NoteChokeEvent::new(time, Pckn::match_all()))]);
-    assert_eq!(host.status, ProcessStatus::Sleep);
+    assert_eq!(host.status, CLAP_PROCESS_SLEEP);
 }
 
 #[test]

@@ -3,12 +3,12 @@
 //! With `TIRANDO_SCREENSHOT=FILE.ppm`, the test also saves the manual's picture.
 
 use crate::*;
-use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui};
 use clack_host::events::event_types::{ParamGestureBeginEvent, ParamGestureEndEvent};
 use std::os::unix::fs::PermissionsExt;
+use std::sync::atomic::Ordering::SeqCst;
 use std::time::{Duration, Instant};
 use x11rb::connection::Connection;
-use x11rb::protocol::xproto::{self, ConnectionExt as _, ImageFormat, WindowClass};
+use x11rb::protocol::xproto::{self, ConnectionExt as _, EventMask, ImageFormat, WindowClass};
 use x11rb::protocol::xtest::ConnectionExt as _;
 use x11rb::rust_connection::RustConnection;
 
@@ -16,13 +16,22 @@ const ACCENT: [u8; 3] = [245, 176, 65];
 const WOOD: [u8; 3] = [74, 50, 38];
 /// How far down the row of knobs is.
 const KNOB_Y: i16 = 380;
+/// Where the key switch for the nail is.
+const NAIL_X: i16 = 460;
+const SWITCHES_Y: i16 = 520;
+/// The codes of some keys in X11.
+const ESCAPE_KEY: u8 = 9;
+const S_KEY: u8 = 39;
+const SPACE_KEY: u8 = 65;
 const PARENT_SIZE: [u16; 2] = [1200, 700];
 
 /// An X server, with a window in its corner that stands for the host's.
 struct Screen {
     connection: RustConnection,
     root: u32,
+    /// The one that listens for keys, and the one inside it that the plugin gets.
     parent: u32,
+    socket: u32,
 }
 
 impl Screen {
@@ -31,11 +40,16 @@ impl Screen {
         let (root, parent) =
             (connection.setup().roots[number].root, connection.generate_id().unwrap());
         let ([width, height], class) = (PARENT_SIZE, WindowClass::INPUT_OUTPUT);
-        connection
-            .create_window(0, parent, root, 0, 0, width, height, 0, class, 0, &Default::default())
-            .unwrap();
+        let keys = xproto::CreateWindowAux::new()
+            .event_mask(EventMask::KEY_PRESS | EventMask::KEY_RELEASE);
+        connection.create_window(0, parent, root, 0, 0, width, height, 0, class, 0, &keys).unwrap();
         connection.map_window(parent).unwrap().check().unwrap();
-        Self { connection, root, parent }
+        let socket = connection.generate_id().unwrap();
+        connection
+            .create_window(0, socket, parent, 0, 0, width, height, 0, class, 0, &Default::default())
+            .unwrap();
+        connection.map_window(socket).unwrap().check().unwrap();
+        Self { connection, root, parent, socket }
     }
 
     /// The colours of a rectangle, row by row.
@@ -58,6 +72,31 @@ impl Screen {
         );
     }
 
+    fn click(&self, x: i16, y: i16) {
+        self.move_to(x, y);
+        [true, false].into_iter().for_each(|is_down| self.button(is_down));
+    }
+
+    fn focus(&self) -> u32 {
+        self.connection.get_input_focus().unwrap().reply().unwrap().focus
+    }
+
+    /// Presses and releases a key. Returns what the host's window got: whether down, and which key.
+    fn press(&self, key: u8) -> Vec<(bool, u8)> {
+        use x11rb::protocol::Event::{KeyPress, KeyRelease};
+        self.input(xproto::KEY_PRESS_EVENT, key, 0, 0);
+        self.input(xproto::KEY_RELEASE_EVENT, key, 0, 0);
+        // The server has sent the events by the time that it answers.
+        self.focus();
+        let events = std::iter::from_fn(|| self.connection.poll_for_event().unwrap());
+        let keys = events.filter_map(|event| match event {
+            KeyPress(it) if it.event == self.parent => Some((true, it.detail)),
+            KeyRelease(it) if it.event == self.parent => Some((false, it.detail)),
+            _ => None,
+        });
+        keys.collect()
+    }
+
     fn input(&self, kind: u8, detail: u8, x: i16, y: i16) {
         self.connection
             .xtest_fake_input(kind, detail, 0, self.root, x, y, 0)
@@ -67,19 +106,24 @@ impl Screen {
     }
 }
 
+/// Repeats `act` until it returns true.
+#[track_caller]
+fn wait_for(mut act: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !act() {
+        assert!(start.elapsed() < Duration::from_secs(120), "waited in vain");
+        std::thread::sleep(Duration::from_millis(25));
+    }
+}
+
 impl Host {
     /// Goes on playing, and repeating `act`, until that returns true.
     #[track_caller]
     fn until(&mut self, mut act: impl FnMut(&mut Self, &Stereo) -> bool) {
-        let start = Instant::now();
-        loop {
+        wait_for(|| {
             let sound = self.play(1200, 256, &[]);
-            if act(self, &sound) {
-                return;
-            }
-            assert!(start.elapsed() < Duration::from_secs(120), "waited in vain");
-            std::thread::sleep(Duration::from_millis(25));
-        }
+            act(self, &sound)
+        });
     }
 
     fn has_sent<
@@ -103,13 +147,8 @@ fn the_window_shows_what_sounds_and_can_be_played_and_resized() {
     foreign::use_only_programs_in(folder.path());
 
     let (screen, mut host) = (Screen::new(), Host::new().active(RATE));
-    let gui: PluginGui = host.instance.plugin_handle().get_extension().unwrap();
-    let plugin = host.instance.plugin_handle();
-    gui.create(&plugin, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false })
-        .unwrap();
-    assert_eq!(gui.get_size(&plugin), Some(GuiSize { width: 960, height: 580 }));
-    foreign::set_parent(&gui, &plugin, screen.parent);
-    gui.show(&plugin).unwrap();
+    assert_eq!(host.create_window(), [960, 580]);
+    assert!(host.show_window(screen.socket));
 
     // A sounding string is drawn in the accent colour up to the end of the neck.
     let column = |x| screen.pixels(x, 60, 1, 220);
@@ -122,7 +161,7 @@ fn the_window_shows_what_sounds_and_can_be_played_and_resized() {
         let pixels = screen.pixels(0, 0, 960, 580);
         std::fs::write(path, [b"P6 960 580 255\n", pixels.as_flattened()].concat()).unwrap();
     }
-    host.processor.as_mut().unwrap().reset();
+    host.reset();
     host.until(|_, _| lit_strings() == 0);
 
     // The fifth fret of string 1.
@@ -147,15 +186,63 @@ fn the_window_shows_what_sounds_and_can_be_played_and_resized() {
     assert!(host.has_sent::<ParamGestureBeginEvent>() && host.has_sent::<ParamValueEvent>());
 
     host.until(|host, _| {
-        screen.move_to(510, 27);
-        [true, false].into_iter().for_each(|is_down| screen.button(is_down));
+        screen.click(510, 27);
         host.save().contains("instrument_file on\nfile ")
     });
 
-    let plugin = host.instance.plugin_handle();
-    let least = gui.adjust_size(&plugin, GuiSize { width: 10, height: 10 }).unwrap();
-    assert!(gui.can_resize(&plugin) && least.width > 500);
-    gui.set_size(&plugin, GuiSize { width: 1200, height: 700 }).unwrap();
+    // Keys reach the host after a click, with the pointer over the window and beside it. The note
+    // shows that the window has seen the click, and the last of the clicks before it.
+    screen.move_to(315, 78);
+    screen.button(true);
+    host.until(|_, _| lit_strings() == 1);
+    screen.button(false);
+    wait_for(|| screen.focus() == screen.parent);
+    for x in [300, 1100] {
+        screen.move_to(x, 10);
+        for key in [SPACE_KEY, ESCAPE_KEY, S_KEY] {
+            assert_eq!(screen.press(key), [(true, key), (false, key)]);
+        }
+    }
+
+    // A technique is chosen and saved while the plugin is inactive.
+    host.deactivate();
+    let state_changes = host.callbacks.told.state_changes.load(SeqCst);
+    wait_for(|| {
+        screen.click(NAIL_X, SWITCHES_Y);
+        host.flush(&[]);
+        host.save().contains("technique nail\n")
+    });
+    host.settle();
+    assert!(host.callbacks.told.state_changes.load(SeqCst) > state_changes);
+    assert!(host.activate(RATE));
+
+    assert!(host.resize([1200, 700]));
     host.until(|_, _| column(1178).contains(&WOOD));
-    gui.destroy(&host.instance.plugin_handle());
+
+    // The window closes during a drag, whose gesture the host then checks the end of.
+    host.output.clear();
+    let mut y = KNOB_Y + 120;
+    screen.move_to(1120, y);
+    screen.button(true);
+    host.until(|host, _| {
+        y += 1;
+        screen.move_to(1120, y);
+        host.has_sent::<ParamGestureBeginEvent>()
+    });
+    host.destroy_window();
+    screen.button(false);
+    assert!(host.has_sent::<ParamGestureEndEvent>());
+}
+
+#[test]
+fn the_window_takes_only_sizes_and_parents_that_it_can_use() {
+    let mut host = Host::new();
+    host.create_window();
+    for wanted in [[0, 0], [1000, 10], [1000, 600], [u32::MAX; 2]] {
+        let usable = host.adjusted(wanted);
+        assert!(usable[0] > 500 && host.adjusted(usable) == usable);
+        assert!(host.resize(wanted) == (wanted == [1000, 600]) && host.resize(usable));
+    }
+    assert!(!host.show_window(0));
+    host.destroy_window();
 }
