@@ -22,7 +22,8 @@ const FLATTEST_Q: f64 = core::f64::consts::FRAC_1_SQRT_2;
 const HIGHEST_FREQUENCY: f64 = 0.45;
 
 /// A loudspeaker with a microphone in front of it, as seven second-order filters. For a measured
-/// impulse response use a [`Convolver`](crate::Convolver).
+/// impulse response use a [`Convolver`](crate::Convolver). Rates are clamped to the range from 1 to
+/// 3072 kHz.
 ///
 /// ```
 /// use tirando_dsp::Linear;
@@ -91,7 +92,7 @@ impl Cabinet {
 }
 
 fn frequency(hertz: f64, rate: u32) -> f64 {
-    (hertz / f64::from(rate)).min(HIGHEST_FREQUENCY)
+    (hertz / super::clamped_rate(rate)).min(HIGHEST_FREQUENCY)
 }
 
 impl Filter for Cabinet {

@@ -36,10 +36,12 @@ pub struct ToneStack {
 }
 
 impl ToneStack {
-    /// A stack for a rate in hertz, with each control in the middle.
+    /// A stack with each control in the middle, for a rate in hertz, which is clamped to the range
+    /// from 1 to 3072 kHz.
     pub fn new(rate: u32) -> Self {
         let (numerator, denominator, inputs, outputs) = Default::default();
-        let mut stack = Self { rate: rate.max(1).into(), numerator, denominator, inputs, outputs };
+        let mut stack =
+            Self { rate: super::clamped_rate(rate), numerator, denominator, inputs, outputs };
         stack.set(0.5, 0.5, 0.5);
         stack
     }

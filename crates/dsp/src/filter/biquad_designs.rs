@@ -2,12 +2,17 @@
 
 use core::f64::consts::PI;
 
+use super::biquad::Quadratic;
 #[cfg(target_os = "none")]
 use crate::bare::*;
 use crate::sample::limit;
 use crate::{Biquad, Sample};
 
-/// Frequencies are in cycles per sample, and are clamped to just within 0 and 0.5. The quality
+/// A frequency this near to 0 or 0.5 counts as that end. At 48 kHz it is one cycle in six hours.
+const MARGIN: f64 = 1e-9;
+
+/// Frequencies are in cycles per sample, and are clamped to the range from 0 to 0.5. At either end
+/// a shape is a plain gain: a lowpass at 0.5 or a highpass at 0 changes nothing. The quality
 /// factor `q` is clamped to the range from 0.01 to 1000; a `q` of 0.7071 gives the flattest lowpass,
 /// highpass or shelf. Gains are clamped to ±120 dB.
 ///
@@ -59,13 +64,26 @@ impl<T: Sample> Biquad<T> {
     /// The bilinear transform of a ratio of polynomials in `s`, each given from `s²` down, with
     /// `s = i` at `frequency`.
     fn bilinear(frequency: f64, numerator: [f64; 3], denominator: [f64; 3]) -> Self {
-        let k = (PI * limit(frequency, 1e-7, 0.5 - 1e-7)).tan();
+        let (frequency, mut filter) = (limit(frequency, 0.0, 0.5), Self::default());
+        if !(MARGIN..=0.5 - MARGIN).contains(&frequency) {
+            // The whole spectrum lies above the frequency, or below it.
+            let power = if frequency < MARGIN { 0 } else { 2 };
+            let gain = numerator[power] / denominator[power];
+            filter.set_stable([gain, 0.0, 0.0].into(), [1.0, 0.0, 0.0].into());
+            return filter;
+        }
+        let k = (PI * frequency).tan();
+        let a0 = denominator[0] + denominator[1] * k + denominator[2] * k * k;
         let in_z = |[s2, s1, s0]: [f64; 3]| {
-            [s2 + s1 * k + s0 * k * k, 2.0 * (s0 * k * k - s2), s2 - s1 * k + s0 * k * k]
+            let sums =
+                [s2 + s1 * k + s0 * k * k, 2.0 * (s0 * k * k - s2), s2 - s1 * k + s0 * k * k];
+            Quadratic {
+                coefficients: sums.map(|sum| sum / a0),
+                at_zero: 4.0 * s0 * k * k / a0,
+                at_half_rate: 4.0 * s2 / a0,
+            }
         };
-        let (b, [a0, a1, a2]) = (in_z(numerator), in_z(denominator));
-        let mut filter = Self::default();
-        filter.set_within_unit_circle(b.map(|b| b / a0), [a1 / a0, a2 / a0]);
+        filter.set_stable(in_z(numerator), in_z(denominator));
         filter
     }
 }

@@ -24,8 +24,8 @@ pub struct DcBlocker<T> {
 }
 
 impl<T: Sample> DcBlocker<T> {
-    /// The blocker that is 3 dB down at `cutoff`, in cycles per sample, clamped to at most 0.25.
-    /// Its gain never exceeds one.
+    /// The blocker that is 3 dB down at `cutoff`, in cycles per sample, clamped to the range from
+    /// 1.6e-7 to 0.25. Its gain never exceeds one.
     pub fn new(cutoff: f64) -> Self {
         let warped = (core::f64::consts::PI * limit(cutoff, 0.0, 0.25)).tan();
         let pole = ((1.0 - warped) / (1.0 + warped)).min(MAX_POLE);

@@ -14,7 +14,8 @@ use crate::{Arithmetic, Complex, Filter, Linear, Peak, Sample};
 ///
 /// Each bandpass is a [`Peak`] times a depth. While the depths add up to less than 2, the gain is
 /// nowhere above one, so the filter is safe in a loop. The bandpasses run as Chamberlin's
-/// state-variable filter, which stays precise in `f32` at low frequencies.
+/// state-variable filter, which stays precise in `f32` at low frequencies. Above 0.499 cycles per
+/// sample, `f32` places a notch only to within 0.0002.
 ///
 /// ```
 /// use tirando_dsp::{Linear, Notches, Peak};
@@ -50,8 +51,10 @@ impl<T: Sample, const N: usize> Notches<T, N> {
             let retention = two / (one + T::of(PI * peak.bandwidth()).tan()) - one;
             let retention = retention.min(one - T::epsilon());
             self.retention[index] = retention;
-            self.tuning[index] =
-                two * (one + retention) * T::of(PI * peak.frequency()).sin().powi(2);
+            // At this tuning a pole reaches half the rate. Rounding must not push it beyond.
+            let highest = two * (one + retention);
+            let tuning = highest * T::of(PI * peak.frequency()).sin().powi(2);
+            self.tuning[index] = tuning.min(highest - two * T::epsilon() * (two + retention));
             self.gain[index] = T::of(0.5 * limit(depth, 0.0, 1.0)) * (one - retention);
         }
     }

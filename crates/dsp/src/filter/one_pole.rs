@@ -7,6 +7,10 @@ use crate::linear::phase_delay_near;
 use crate::sample::{MAX_POLE, finite, limit};
 use crate::{Arithmetic, Complex, Filter, Linear, Sample, step};
 
+/// Beyond this pole radius the steps are so small that rounding them would stop an `f32` filter short
+/// of its level by over 0.01 %.
+const SLOW_POLE: f64 = 0.9995;
+
 /// The filter `g (1 + a₁) / (1 + a₁ z⁻¹)` (Hiipakka, eq. 3.6). By default it changes nothing.
 ///
 /// `g` is the gain at zero frequency. A negative `a₁` makes a lowpass, a positive one lifts the
@@ -25,6 +29,8 @@ pub struct OnePole<T> {
     // Side by side, `b0` and `a1` are multiplied as a vector, whose shuffles slow the recursion.
     b0: T,
     gain: f64,
+    /// What rounding took from `y1`, for a slow filter to add again.
+    remainder: f64,
     a1: T,
     y1: T,
 }
@@ -38,7 +44,7 @@ impl<T: Sample> OnePole<T> {
     }
 
     /// The lowpass that has gain one at zero frequency and is 3 dB down at `cutoff`, in cycles per
-    /// sample.
+    /// sample, which is clamped to the range from 3.2e-7 to 0.5.
     pub fn lowpass(cutoff: f64) -> Self {
         Self::with_gains((0.0, 1.0), (limit(cutoff, 1e-7, 0.5), core::f64::consts::FRAC_1_SQRT_2))
     }
@@ -66,6 +72,14 @@ impl<T: Sample> OnePole<T> {
         self.gain = finite(gain);
         self.a1 = T::of(limit(coefficient, -MAX_POLE, MAX_POLE));
         self.b0 = T::of(self.gain * (1.0 + self.a1.as_f64()));
+        if !self.needs_remainder() {
+            self.remainder = 0.0;
+        }
+    }
+
+    #[inline(always)]
+    fn needs_remainder(&self) -> bool {
+        size_of::<T>() < size_of::<f64>() && self.a1.abs() > T::of(SLOW_POLE)
     }
 
     /// The gain at zero frequency, `g`.
@@ -81,7 +95,7 @@ impl<T: Sample> OnePole<T> {
 
 impl<T: Sample> Default for OnePole<T> {
     fn default() -> Self {
-        Self { gain: 1.0, b0: T::one(), a1: T::zero(), y1: T::zero() }
+        Self { gain: 1.0, remainder: 0.0, b0: T::one(), a1: T::zero(), y1: T::zero() }
     }
 }
 
@@ -93,7 +107,7 @@ impl<T: Copy> LaneFilter<T> for OnePole<T> {
 
     #[inline(always)]
     fn filled(value: T) -> Self {
-        Self { b0: value, gain: 0.0, a1: value, y1: value }
+        Self { b0: value, gain: 0.0, remainder: 0.0, a1: value, y1: value }
     }
 
     #[inline(always)]
@@ -120,12 +134,22 @@ impl<T: Sample> Filter for OnePole<T> {
 
     #[inline]
     fn tick(&mut self, input: T) -> T {
-        self.y1 = self.step(input).flushed();
+        if self.needs_remainder() {
+            core::hint::cold_path();
+            let last = self.y1.as_f64() + self.remainder;
+            let output =
+                step::one_pole(self.b0.as_f64(), self.a1.as_f64(), input.as_f64(), last).flushed();
+            self.y1 = T::of(output);
+            self.remainder = output - self.y1.as_f64();
+        } else {
+            self.y1 = self.step(input).flushed();
+        }
         self.y1
     }
 
     fn reset(&mut self) {
         self.y1 = T::zero();
+        self.remainder = 0.0;
     }
 }
 

@@ -61,7 +61,10 @@ impl Peak {
 
 impl Linear for Peak {
     fn response(&self, frequency: f64) -> Complex {
-        let (b, [a1, a2]) = self.coefficients();
-        Complex::polynomial(b, frequency) / Complex::polynomial([1.0, a1, a2], frequency)
+        // The analogue prototype: the coefficients lose their digits near the ends of the spectrum.
+        let [at, centre, width] =
+            [frequency, self.frequency, self.bandwidth].map(|it| (PI * it).tan());
+        let damping = at * width * (1.0 + centre * centre);
+        Complex::new(0.0, damping) / Complex::new((centre - at) * (centre + at), damping)
     }
 }

@@ -47,8 +47,8 @@ fn a_gain_stage_aliases_40_db_less_than_its_plain_curve() {
 }
 
 /// The voltage at the treble control's wiper, by nodal analysis of the Bassman's circuit.
-fn circuit([bass, middle, treble]: [f64; 3], hertz: f64) -> Complex {
-    let capacitor = |farads: f64| Complex::new(0.0, TAU * hertz * farads);
+pub fn circuit([bass, middle, treble]: [f64; 3], s: Complex) -> Complex {
+    let capacitor = |farads: f64| s * farads;
     let resistor = |ohms: f64| Complex::from(ohms.recip());
     // Nodes: 0 above the treble control, 1 its wiper, 2 below it, 3 the middle control's wiper, and
     // 4 behind the slope resistor. 5 is the input, and 6 is ground.
@@ -87,7 +87,7 @@ fn the_tone_stack_is_its_circuit() {
         let samples = impulse_response(stack, 1 << 16);
         for hertz in [30.0, 100.0, 400.0, 1000.0, 5000.0, 15_000.0] {
             let warped = (PI * hertz / 48_000.0).tan() * 48_000.0 / PI;
-            let wanted = circuit(controls, warped);
+            let wanted = circuit(controls, Complex::new(0.0, TAU * warped));
             assert!(
                 (stack.response(hertz / 48_000.0) - wanted).abs() < 1e-6,
                 "{controls:?} at {hertz} Hz"
