@@ -1,7 +1,10 @@
 """Plays the VST3 in pedalboard: `python crates/plugin/tests/vst3.py target/bundled/Tirando.vst3`."""
 
+import ctypes
+import struct
 import subprocess
 import sys
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -27,6 +30,36 @@ def cents(sound: Sound, pitch: float) -> float:
 
 def level_db(sound: Sound) -> float:
     return float(10 * np.log10(np.mean(sound**2)))
+
+
+def call(instance: ctypes.c_void_p, slot: int, *arguments: object) -> int:
+    """Calls the method in a slot of a VST3 interface."""
+    table = ctypes.cast(instance, ctypes.POINTER(ctypes.POINTER(ctypes.c_void_p)))[0]
+    result: int = ctypes.CFUNCTYPE(ctypes.c_uint32)(table[slot])(instance, *arguments)
+    return result
+
+
+def tail_seconds(library: Path) -> float:
+    """Asks the plugin itself, since pedalboard does not pass the tail on."""
+    query, initialize, terminate, class_info, create, set_up, get_tail, set_active = 0, 3, 4, 5, 6, 7, 10, 11
+    component_id = bytes.fromhex("E831FF31F2D54301928EBBEE25697802")
+    processor_id = bytes.fromhex("42043F99B7DA453CA569E79D9AAEC33D")
+    module = ctypes.CDLL(str(library))
+    module.ModuleEntry(ctypes.c_void_p(module._handle))
+    module.GetPluginFactory.restype = ctypes.c_void_p
+    factory = ctypes.c_void_p(module.GetPluginFactory())
+    info = ctypes.create_string_buffer(256)
+    component, processor = ctypes.c_void_p(), ctypes.c_void_p()
+    assert call(factory, class_info, 0, info) == 0
+    assert call(factory, create, info, component_id, ctypes.byref(component)) == 0
+    # Any object will do as the host.
+    assert call(component, initialize, factory) == 0
+    assert call(component, query, processor_id, ctypes.byref(processor)) == 0
+    assert call(processor, set_up, struct.pack("iiid", 0, 0, 256, RATE)) == 0
+    assert call(component, set_active, 1) == 0
+    frames = call(processor, get_tail)
+    assert call(component, set_active, 0) == 0 and call(component, terminate) == 0
+    return frames / RATE
 
 
 def check(path: str) -> None:
@@ -59,6 +92,9 @@ def check(path: str) -> None:
     other.raw_state = plugin.raw_state
     assert other.instrument == "steel" and np.allclose(play(other, note), changed, atol=1e-4)
 
+    if sys.platform == "linux":
+        assert 10 < tail_seconds(next(Path(path).glob("Contents/*/Tirando.so"))) < 100
+
 
 if __name__ == "__main__":
     if sys.argv[1] == "--child":
@@ -68,4 +104,4 @@ if __name__ == "__main__":
         child = subprocess.run([sys.executable, __file__, "--child", sys.argv[1]], capture_output=True, text=True)
         if child.returncode or child.stdout or child.stderr:
             sys.exit(f"status {child.returncode}\n{child.stdout}{child.stderr}")
-        print("The VST3 plays in tune, and follows automation and state.")
+        print("The VST3 plays in tune, follows automation and state, and has a tail.")

@@ -151,7 +151,8 @@ fn a_fault_in_a_block_is_noticed() {
 
 #[test]
 fn a_call_at_the_wrong_time_or_a_change_that_is_not_told_is_noticed() {
-    let faults: [(&str, fn(&mut Host)); _] = [
+    type Misstep = fn(&mut Host);
+    let faults: [(&str, Misstep); _] = [
         ("until the plugin is inactive", |it| {
             let all = CLAP_PARAM_RESCAN_ALL;
             call_host!(it.callbacks, CLAP_EXT_PARAMS as clap_host_params, rescan(all));

@@ -1,7 +1,7 @@
 //! A host that holds a plugin to the rules of the CLAP headers, in every call that a test makes.
 //!
 //! It speaks the C interface directly, since a host library would hide some of what it checks. A
-//! broken rule panics with that rule's text. `faults` shows that each check can fail.
+//! broken rule panics with that rule's text. `faults` shows that the checks can fail.
 //!
 //! All calls come from the test's own thread, which counts as the audio thread during the calls
 //! that need one, as `thread-check.h` allows.
