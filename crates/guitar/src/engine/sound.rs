@@ -129,9 +129,14 @@ impl Response {
     /// # Errors
     /// If the sound is longer than ten seconds, or no guitar has that rate.
     pub fn new(sound: &Sound, rate: u32) -> Result<Self, BuildError> {
+        Self::with_gain(sound, rate, 1.0)
+    }
+
+    pub(crate) fn with_gain(sound: &Sound, rate: u32, gain: f32) -> Result<Self, BuildError> {
         super::guitar::check_rate(rate)?;
         check_length(sound.samples().len(), sound.rate, LONGEST_RESPONSE_SECONDS)?;
-        let taps = resample(sound.samples(), f64::from(sound.rate) / f64::from(rate));
+        let mut taps = resample(sound.samples(), f64::from(sound.rate) / f64::from(rate));
+        taps.iter_mut().for_each(|tap| *tap *= gain);
         let convolver = Convolver::new(&taps).map_err(|_| BuildError::SoundSample(0))?;
         Ok(Self { channels: Box::new([convolver.clone(), convolver]), frames: taps.len() })
     }
@@ -145,16 +150,21 @@ fn resample(taps: &[f32], step: f64) -> Vec<f32> {
         return taps.to_vec();
     }
     let stretch = step.max(1.0);
-    let tap = |index: usize| {
+    let tap = |index: isize| {
         let centre = index as f64 * step;
         let first = (centre - ZEROS * stretch).ceil() as usize;
-        let near =
-            taps.iter().enumerate().take((centre + ZEROS * stretch) as usize + 1).skip(first);
+        let end = (centre + ZEROS * stretch + 1.0) as usize;
+        let near = taps.iter().enumerate().take(end).skip(first);
         let weighted = near.map(|(at, &tap)| match PI * (at as f64 - centre) / stretch {
             0.0 => f64::from(tap),
             x => f64::from(tap) * x.sin() / x * (0.5 + 0.5 * (x / ZEROS).cos()),
         });
         (weighted.sum::<f64>() * step / stretch) as f32
     };
-    (0..(taps.len() as f64 / step + ZEROS * stretch / step) as usize).map(tap).collect()
+    let reach = ZEROS * stretch / step;
+    let mut resampled = Vec::from_iter((0..(taps.len() as f64 / step + reach) as isize).map(tap));
+    // The sinc reaches back before the first tap, where a response has no room. Without that part,
+    // one that starts abruptly would lose up to half of its gain.
+    resampled[0] += (-(reach as isize)..0).map(tap).sum::<f32>();
+    resampled
 }

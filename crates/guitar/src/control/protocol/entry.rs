@@ -83,6 +83,7 @@ const PRESET_NAMES: [&str; Preset::ALL.len()] = {
 };
 
 pub(crate) const LOADED_WAVETABLE: Parameter = Parameter::integer("wtable", 1, 63);
+pub(crate) const RESPONSE_GAIN: Parameter = Parameter::real("gain", "dB", -120.0, 120.0).or(0.0);
 const FILE: Parameter = Parameter::real("file", "the path of a WAV file", 0.0, 0.0).of(Kind::Text);
 
 static PRESET: Operation = Operation::gesture(
@@ -95,8 +96,11 @@ static LOAD_WAVETABLE: Operation = Operation::gesture(
     &[LOADED_WAVETABLE, FILE],
     "Loads an excitation, which any string can then choose by its number",
 );
-static LOAD_RESPONSE: Operation =
-    Operation::gesture("load", &[FILE], "Loads an impulse response that filters the whole sound");
+static LOAD_RESPONSE: Operation = Operation::gesture(
+    "load",
+    &[FILE, RESPONSE_GAIN],
+    "Loads an impulse response that filters the whole sound",
+);
 
 /// The reserved operations (Hiipakka, table 5.2), which lead the root's rows.
 pub(crate) fn levels() -> &'static [Row] {

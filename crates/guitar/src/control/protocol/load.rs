@@ -5,10 +5,10 @@ use core::error::Error;
 #[cfg(not(target_os = "none"))]
 use std::path::{Path, PathBuf};
 
-use super::entry::LOADED_WAVETABLE;
+use super::entry::{LOADED_WAVETABLE, RESPONSE_GAIN};
 #[cfg(target_os = "none")]
 use crate::bare::*;
-use crate::{Guitar, Response, Sound};
+use crate::{Guitar, Response, Sound, units};
 
 /// The largest sound file that `load` reads, in bytes.
 pub const MAX_SOUND_BYTES: u64 = 128 << 20;
@@ -61,12 +61,14 @@ pub struct Load {
     pub slot: Slot,
     /// The file, as it was written.
     pub path: PathBuf,
+    /// Decibels added to an impulse response, from -120 to 120. It starts at 0.
+    pub response_gain_db: f32,
 }
 
 impl Load {
     /// Makes a request.
     pub fn new(seconds: f64, guitar: u16, slot: Slot, path: impl Into<PathBuf>) -> Self {
-        Self { seconds, guitar, slot, path: path.into() }
+        Self { seconds, guitar, slot, path: path.into(), response_gain_db: 0.0 }
     }
 
     /// Reads the WAV file, mixes it to mono and makes it ready for guitars of this rate.
@@ -81,7 +83,7 @@ impl Load {
     /// As [`read`](Self::read), with a sound that the caller has decoded in place of the file.
     ///
     /// # Errors
-    /// If the slot does not exist, or the sound does not fit it.
+    /// If the slot does not exist, the sound does not fit it, or the gain is out of range.
     pub fn prepare(&self, sound: &Sound, rate: u32) -> Result<Loaded, LoadError> {
         let content = match self.slot {
             Slot::Wavetable(number) if LOADED_WAVETABLE.range().contains(&number.into()) => {
@@ -90,11 +92,11 @@ impl Load {
             Slot::Wavetable(_) => {
                 return Err(self.error(format!("the wtable is {LOADED_WAVETABLE}").into()));
             }
-            Slot::Response => {
-                let response =
-                    Response::new(sound, rate).map_err(|cause| self.error(cause.into()))?;
-                Content::Response(Some(response))
+            Slot::Response if RESPONSE_GAIN.range().contains(&self.response_gain_db) => {
+                let response = Response::with_gain(sound, rate, units::gain(self.response_gain_db));
+                Content::Response(Some(response.map_err(|cause| self.error(cause.into()))?))
             }
+            Slot::Response => return Err(self.error(format!("the gain is {RESPONSE_GAIN}").into())),
         };
         Ok(Loaded { guitar: self.guitar, rate, content })
     }

@@ -92,9 +92,10 @@ impl Branch<'_> {
     ) -> Result<(), ProtocolError> {
         let (owner, name, arguments) =
             (self.owner, walk.request.operation, walk.request.arguments());
-        let mut load = |slot, file: Token<'_>| {
+        let mut load = |slot, file: Token<'_>, response_gain_db| {
             walk.spend(LOAD_ACTIONS)?;
-            emit(Action::Load(Load::new(0.0, owner.guitar, slot, &*value::text(file)?)), file)
+            let load = Load::new(0.0, owner.guitar, slot, &*value::text(file)?);
+            emit(Action::Load(Load { response_gain_db, ..load }), file)
         };
         match deed {
             Deed::List(text) => emit(Action::List(text), name),
@@ -102,9 +103,11 @@ impl Branch<'_> {
                 let alias = if let Entry::Alias(alias) = entry { Some(alias) } else { None };
                 emit(Action::Read(Query { owner, command, alias }), name)
             }),
-            Deed::Operate(Entry::LoadResponse, _) => load(Slot::Response, arguments[0]),
+            Deed::Operate(Entry::LoadResponse, [_, gain_db, ..]) => {
+                load(Slot::Response, arguments[0], gain_db.unwrap_or(0.0))
+            }
             Deed::Operate(Entry::LoadWavetable, [number, ..]) => {
-                load(Slot::Wavetable(number.unwrap_or(1.0) as u8), arguments[1])
+                load(Slot::Wavetable(number.unwrap_or(1.0) as u8), arguments[1], 0.0)
             }
             Deed::Operate(Entry::Preset, [index, ..]) => {
                 let commands = Preset::ALL[index.unwrap_or(0.0) as usize].commands(self.strings);

@@ -67,7 +67,12 @@ impl Display for Script {
             let path = &load.path;
             match load.slot {
                 Slot::Wavetable(number) => writeln!(f, "/load?{number}?{}", Quoted(&path))?,
-                Slot::Response => writeln!(f, "/body/load?{}", Quoted(&path))?,
+                Slot::Response if load.response_gain_db == 0.0 => {
+                    writeln!(f, "/body/load?{}", Quoted(&path))?;
+                }
+                Slot::Response => {
+                    writeln!(f, "/body/load?{}?{}", Quoted(&path), load.response_gain_db)?;
+                }
             }
         }
         self.events.iter().try_for_each(|event| {
