@@ -65,6 +65,8 @@ impl Controls {
 #[derive(Clone, Debug)]
 pub(super) struct Channel {
     pub percussion: bool,
+    /// The bank that controller 0 has asked for, and the one that the last program was taken from.
+    pub next_bank: u8,
     pub bank: u8,
     pub mono: bool,
     pub volume: f32,
@@ -94,6 +96,7 @@ impl Channel {
     pub fn new(number: u8, bend_semitones: f32) -> Self {
         Self {
             percussion: number % 16 == 9,
+            next_bank: 0,
             bank: 0,
             mono: false,
             volume: DEFAULT_VOLUME,
@@ -143,8 +146,13 @@ impl Channel {
         }
     }
 
+    /// Semitones by which the channel as a whole is tuned.
+    pub fn tuning(&self) -> f32 {
+        self.coarse_semitones + self.fine_semitones
+    }
+
     /// Semitones by which this channel tunes a key away from equal temperament.
     pub fn detuning(&self, key: f32) -> f32 {
-        self.coarse_semitones + self.fine_semitones + self.scale[key as usize % 12]
+        self.tuning() + self.scale[key as usize % 12]
     }
 }

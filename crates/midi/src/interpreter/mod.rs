@@ -9,7 +9,7 @@ pub use channel::Controls;
 pub use message::{Event, Message};
 
 use channel::{Channel, DEFAULT_BEND_SEMITONES, NO_PARAMETER};
-use sysex::Master;
+use sysex::{Master, Standard};
 
 /// Some guitar controllers send strings 1 to 6 on channels 11 to 16. This is channel 11, from 0.
 pub const UPPER_STRING_CHANNEL: u8 = 10;
@@ -74,7 +74,7 @@ impl<const CHANNELS: usize> Default for Interpreter<CHANNELS> {
 impl<const CHANNELS: usize> Interpreter<CHANNELS> {
     /// Updates the state with a channel message, and returns what a player should do.
     pub fn receive(&mut self, channel: u8, message: Message) -> Event {
-        let is_xg = self.master.is_xg;
+        let is_xg = self.master.standard == Standard::Xg;
         let state = self.channel_mut(channel);
         match message {
             Message::Key { key, velocity: 0.0 } => return Event::NoteOff(key),
@@ -87,13 +87,16 @@ impl<const CHANNELS: usize> Interpreter<CHANNELS> {
             Message::Wheel(position) => state.wheel = position,
             Message::Pressure(pressure) => state.pressure = pressure,
             Message::KeyPressure(key, value) => state.key_pressures[usize::from(key % 128)] = value,
-            // A bank takes effect with the next program. These are General MIDI 2's and XG's.
-            Message::Program(_) => match state.bank {
-                120 => state.percussion = true,
-                126 | 127 if is_xg => state.percussion = true,
-                121 => state.percussion = false,
-                _ => {}
-            },
+            Message::Program(_) => {
+                state.bank = state.next_bank;
+                // These banks are General MIDI 2's and XG's.
+                match state.bank {
+                    120 => state.percussion = true,
+                    126 | 127 if is_xg => state.percussion = true,
+                    121 => state.percussion = false,
+                    _ => {}
+                }
+            }
         }
         Event::Controls
     }
@@ -108,6 +111,18 @@ impl<const CHANNELS: usize> Interpreter<CHANNELS> {
     pub fn detuning(&self, channel: u8, key: f32) -> f32 {
         let zone = self.manager(channel).map_or(0.0, |manager| self.channel(manager).detuning(key));
         self.master.detuning(key) + self.channel(channel).detuning(key) + zone
+    }
+
+    /// The part of the [`detuning`](Self::detuning) that a channel's own fine and coarse tuning
+    /// give. It is the only part that acts on drums.
+    pub fn channel_tuning(&self, channel: u8) -> f32 {
+        self.channel(channel).tuning()
+    }
+
+    /// The bank of a channel's program, as controller 0 chose it. It is 0 after "General MIDI on",
+    /// as that standard has no such banks.
+    pub fn bank(&self, channel: u8) -> u8 {
+        if self.master.standard == Standard::GeneralMidi { 0 } else { self.channel(channel).bank }
     }
 
     /// Whether a channel plays drums: channel 10, unless a message has changed that.
@@ -169,7 +184,7 @@ impl<const CHANNELS: usize> Interpreter<CHANNELS> {
         }
         let state = self.channel_mut(channel);
         match number {
-            0 => state.bank = value as u8,
+            0 => state.next_bank = value as u8,
             1 => state.modulation = value,
             6 | 38 => return self.enter_data(channel, number == 38, value),
             7 => state.volume = value,

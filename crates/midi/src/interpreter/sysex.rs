@@ -3,12 +3,21 @@
 use super::Interpreter;
 use super::channel::Channel;
 
+/// The standard that the last reset message named.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Standard {
+    GeneralMidi,
+    /// Roland's, which also holds before any reset.
+    Gs,
+    /// Yamaha's, in which banks 126 and 127 are drum kits.
+    Xg,
+}
+
 /// What System Exclusive messages set for all channels.
 #[derive(Clone, Debug)]
 pub(super) struct Master {
     pub volume: f32,
-    /// Whether Yamaha's XG is on, in which banks 126 and 127 are drum kits.
-    pub is_xg: bool,
+    pub standard: Standard,
     coarse_semitones: f32,
     fine_semitones: f32,
     /// Semitones by which each key is retuned.
@@ -17,8 +26,13 @@ pub(super) struct Master {
 
 impl Default for Master {
     fn default() -> Self {
-        let keys = [0.0; 128];
-        Self { volume: 1.0, is_xg: false, coarse_semitones: 0.0, fine_semitones: 0.0, keys }
+        Self {
+            volume: 1.0,
+            standard: Standard::Gs,
+            coarse_semitones: 0.0,
+            fine_semitones: 0.0,
+            keys: [0.0; 128],
+        }
     }
 }
 
@@ -35,12 +49,10 @@ impl<const CHANNELS: usize> Interpreter<CHANNELS> {
         let data = data.strip_suffix(&[0xf7]).unwrap_or(data);
         match *data {
             _ if !data.is_ascii() => return false,
-            // General MIDI on, and Roland's GS reset.
-            [0x7e, _, 0x09, 1 | 3] | [0x41, _, 0x42, 0x12, 0x40, 0, 0x7f, 0, _] => {
-                self.reset(false)
-            }
+            [0x7e, _, 0x09, 1 | 3] => self.reset(Standard::GeneralMidi),
+            [0x41, _, 0x42, 0x12, 0x40, 0, 0x7f, 0, _] => self.reset(Standard::Gs),
             // Yamaha's XG on, and its part mode.
-            [0x43, _, 0x4c, 0, 0, 0x7e, 0] => self.reset(true),
+            [0x43, _, 0x4c, 0, 0, 0x7e, 0] => self.reset(Standard::Xg),
             [0x43, _, 0x4c, 0x08, part @ ..16, 0x07, mode] => self.set_percussion(part, mode != 0),
             // Master volume, fine tuning and coarse tuning.
             [0x7f, _, 0x04, 1, _, volume] => self.master.volume = f32::from(volume) / 127.0,
@@ -96,9 +108,10 @@ impl<const CHANNELS: usize> Interpreter<CHANNELS> {
         true
     }
 
-    fn reset(&mut self, is_xg: bool) {
+    fn reset(&mut self, standard: Standard) {
         self.channels = std::array::from_fn(|n| Channel::new(n as u8, self.default_bend_semitones));
-        (self.master, self.zone_sizes) = (Master { is_xg, ..Master::default() }, [0; 2]);
+        self.master = Master { standard, ..Master::default() };
+        self.zone_sizes = [0; 2];
         self.set_mode(self.mode);
     }
 }
