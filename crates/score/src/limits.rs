@@ -1,5 +1,5 @@
 //! How much a score may ask for. Each limit lies far above real use; past one, reading stops with
-//! [`ReadError::Limit`](crate::ReadError::Limit).
+//! [`ReadError::Limit`](crate::ReadError::Limit). A sound bank has limits too.
 
 /// The size of a file, and of what an archive unpacks to. A symphony in MusicXML takes about half.
 pub const FILE_BYTES: usize = 64 << 20;
@@ -28,3 +28,9 @@ pub const EVENTS: usize = 4_000_000;
 
 /// The length of a piece: six hours.
 pub const SECONDS: f64 = 6.0 * 3600.0;
+
+/// The size of a sound bank, all of which is held in memory. General MIDI banks have 5 to 500 MB.
+pub const MAX_SOUND_BANK_BYTES: u64 = 2 << 30;
+
+/// The tracks that a sound bank plays. One that needs over 15 channels at once counts once for each 15.
+pub const MAX_SOUND_BANK_TRACKS: usize = 256;

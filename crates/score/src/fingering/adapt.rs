@@ -21,6 +21,7 @@ pub(super) struct Group {
     /// Each track's notes. A note has a string only if it can be played there, and then a fret.
     pub tracks: Vec<Vec<Note>>,
     pub one_player: bool,
+    controller: usize,
 }
 
 pub(super) fn groups(
@@ -31,13 +32,12 @@ pub(super) fn groups(
     report: &mut Report,
     chords: &mut Vec<ChordChange>,
 ) -> Result<Vec<Group>, FingeringError> {
-    options.check()?;
     let mut clock = Clock { tempo: options.tempo, curves: HashMap::new() };
     let mut groups: Vec<Group> = Vec::new();
     for mut part in parts.into_iter().filter(|part| !part.notes.is_empty()) {
         check(&part, options.tempo)?;
-        let tuning = options.tuning.as_deref().or(part.tuning.as_deref()).unwrap_or(own_tuning);
-        let neck = Neck::new(tuning.to_vec(), options.capo.unwrap_or(part.capo))?;
+        let options = &options.for_part(&part);
+        let neck = options.neck(&part, own_tuning)?;
         let voiced = part.voiced_on(&neck, options.transpose);
         let mut notes = std::mem::take(&mut part.notes);
         notes.retain(|note| voiced.is_none() || note.voice != Note::CHORD_VOICE);
@@ -57,8 +57,12 @@ pub(super) fn groups(
             );
         }
         let may_retune = options.tuning.is_none() && notes.iter().all(|note| note.string.is_none());
-        let shares =
-            |group: &&mut Group| !group.one_player && !part.one_player && group.neck == neck;
+        let shares = |group: &&mut Group| {
+            !group.one_player
+                && !part.one_player
+                && group.controller == part.controller
+                && group.neck == neck
+        };
         if let Some(group) = groups.iter_mut().find(shares) {
             group.may_retune &= may_retune;
             group.tracks.push(notes);
@@ -69,6 +73,7 @@ pub(super) fn groups(
                 may_retune,
                 tracks: vec![notes],
                 one_player: part.one_player,
+                controller: part.controller,
             });
         }
     }
@@ -88,18 +93,37 @@ fn check(part: &Part, tempo: f64) -> Result<(), FingeringError> {
     Ok(())
 }
 
-/// Gives the note its pitch on this neck, and keeps its string if that can sound it.
-fn place(note: &mut Note, part: &Part, neck: &Neck, options: &FingeringOptions) {
+/// The index of the note's string, if the score gives one that this neck has.
+fn string_index(note: &Note, part: &Part, neck: &Neck) -> Option<usize> {
     let strings = neck.tuning().len();
     let fits = part.tuning.as_ref().is_none_or(|tuning| tuning.len() == strings);
-    let index = note.string.and_then(|string| usize::from(string).checked_sub(1));
-    let index = index.filter(|&index| fits && index < strings);
-    if let (Some(index), Some(fret)) = (index, note.fret) {
-        let open = (stopped_pitch(note) - f32::from(fret) - f32::from(part.capo)).round();
-        let retuned = options.tuning.as_ref().map_or(0.0, |tuning| tuning[index] - open);
-        note.pitch += retuned + f32::from(neck.capo()) - f32::from(part.capo);
+    let index = usize::from(note.string?).checked_sub(1)?;
+    (fits && index < strings).then_some(index)
+}
+
+/// The semitones by which the tuning and the capo of the options move a note, as the fingers stay.
+/// None if the score gives only its pitch, which stays.
+pub(crate) fn neck_shift(
+    note: &Note,
+    part: &Part,
+    neck: &Neck,
+    options: &FingeringOptions,
+) -> Option<f32> {
+    let capo_shift = f32::from(neck.capo()) - f32::from(part.capo);
+    if note.voice == Note::CHORD_VOICE && !part.strums.is_empty() {
+        // In another tuning, a named chord gets a new shape with the same sound.
+        return Some(capo_shift);
     }
+    let index = string_index(note, part, neck)?;
+    let open = (stopped_pitch(note) - f32::from(note.fret?) - f32::from(part.capo)).round();
+    Some(capo_shift + options.tuning.as_ref().map_or(0.0, |tuning| tuning[index] - open))
+}
+
+/// Gives the note its pitch on this neck, and keeps its string if that can sound it.
+fn place(note: &mut Note, part: &Part, neck: &Neck, options: &FingeringOptions) {
+    note.pitch += neck_shift(note, part, neck, options).unwrap_or(0.0);
     note.pitch += options.transpose;
+    let index = string_index(note, part, neck);
     let kept = index.filter(|_| options.transpose.round() == 0.0).and_then(|index| {
         let fret = (stopped_pitch(note) - neck.open(index)).round();
         (0.0..=f32::from(LAST_GIVEN_FRET)).contains(&fret).then_some((index as u8 + 1, fret as u8))

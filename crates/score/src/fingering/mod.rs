@@ -13,6 +13,7 @@ mod search;
 use tirando_guitar::Instrument;
 use tirando_midi::fingering::{ALONE_SECONDS, CHORD_SECONDS, Demand, costs, hand, neck, shape};
 
+pub(crate) use adapt::neck_shift;
 pub use options::FingeringOptions;
 pub use tirando_midi::{FingeringError, Neck, Style};
 
@@ -63,10 +64,11 @@ impl Fingering {
         instrument: &Instrument,
         options: &FingeringOptions,
     ) -> Result<Self, FingeringError> {
+        options.check()?;
         Self::from_parts(score.parts.clone(), &score.bars, instrument, options)
     }
 
-    /// As [`new`](Self::new), without a copy of the notes.
+    /// As [`new`](Self::new), without a copy of the notes, and at any tempo.
     pub(crate) fn from_parts(
         parts: Vec<Part>,
         bars: &[Bar],

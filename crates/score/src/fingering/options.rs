@@ -1,7 +1,9 @@
 //! The options of a fingering.
 
-use tirando_midi::Style;
 use tirando_midi::fingering::{FingeringError, require};
+use tirando_midi::{Neck, Style};
+
+use crate::Part;
 
 /// Changes to a score and to the guitar that plays it.
 ///
@@ -60,6 +62,26 @@ impl FingeringOptions {
     pub fn style(mut self, style: impl Into<Option<Style>>) -> Self {
         self.style = style.into();
         self
+    }
+
+    /// The options without the tuning or the capo, where that is meant for other parts.
+    pub(crate) fn for_part(&self, part: &Part) -> Self {
+        Self {
+            tuning: self.tuning.clone().filter(|_| !part.ignores_tuning),
+            capo: self.capo.filter(|_| !part.ignores_capo),
+            ..*self
+        }
+    }
+
+    /// Whether they give a tuning or a capo.
+    pub(crate) fn changes_neck(&self) -> bool {
+        self.tuning.is_some() || self.capo.is_some()
+    }
+
+    /// The neck that a part is played on, by an instrument with this tuning of its own.
+    pub(crate) fn neck(&self, part: &Part, own_tuning: &[f32]) -> Result<Neck, FingeringError> {
+        let tuning = self.tuning.as_deref().or(part.tuning.as_deref()).unwrap_or(own_tuning);
+        Neck::new(tuning.to_vec(), self.capo.unwrap_or(part.capo))
     }
 
     pub(crate) fn check(&self) -> Result<(), FingeringError> {

@@ -1,8 +1,6 @@
 //! Drums, voices and keys, played from a SoundFont by `rustysynth`.
 
 use std::fmt;
-use std::fs::File;
-use std::io::BufReader;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,11 +8,19 @@ use std::sync::Arc;
 use rustysynth::{SoundFont, Synthesizer, SynthesizerSettings};
 
 use super::balance;
-use crate::model::STANDARD_TUNING;
-use crate::write::channel::{self, Timed};
+use super::bank_file::LoadedBank;
+use crate::limits::MAX_SOUND_BANK_TRACKS;
+use crate::model::{Patch, STANDARD_TUNING};
+use crate::write::channel::{self, MELODIC_CHANNELS, Timed};
+use crate::write::sharing;
 use crate::{Note, Part};
 
-const PERCUSSION_CHANNEL: u8 = 9;
+/// SoundFont 2 keeps its drum kits in this bank, which `rustysynth` lets any channel select.
+const PERCUSSION_BANK: u8 = 128;
+/// The channels of one track. MIDI has 16 to a port, and a tuned scale needs 12 for each.
+const MAX_CHANNELS: usize = 60;
+/// How many samples sound at once in a synthesizer: as many as in FluidSynth.
+const MAX_VOICES: usize = 256;
 const NYLON_GUITAR: u8 = 24;
 /// The lowest sample rate that the synthesizer takes.
 const LOWEST_RATE: u32 = 16_000;
@@ -25,6 +31,7 @@ pub(crate) struct Backing {
     pub path: PathBuf,
     bank: Arc<SoundFont>,
     gain: f32,
+    /// A track's number and the messages for one synthesizer. A track may need several.
     pub tracks: Vec<(usize, Vec<Timed>)>,
 }
 
@@ -36,14 +43,11 @@ impl fmt::Debug for Backing {
 
 impl Backing {
     /// The bank keeps its own balance. Its nylon guitar is made as loud as ours, times `headroom`.
-    pub fn open(path: &Path, headroom: f32) -> Result<Self, String> {
+    pub fn open(path: &Path, loaded: &LoadedBank, headroom: f32) -> Result<Self, String> {
         let failed = |cause: &dyn fmt::Display| format!("{}: {cause}", path.display());
-        let mut file = BufReader::new(File::open(path).map_err(|error| failed(&error))?);
         let open = AssertUnwindSafe(|| {
-            let bank = SoundFont::new(&mut file)
-                .map_err(|error| failed(&format_args!("not a SoundFont 2 bank ({error})")))?;
-            let mut backing =
-                Self { path: path.to_owned(), bank: Arc::new(bank), gain: 1.0, tracks: Vec::new() };
+            let bank = loaded.open(path).map_err(|error| failed(&error))?;
+            let mut backing = Self { path: path.to_owned(), bank, gain: 1.0, tracks: Vec::new() };
             let note = |(order, open): (u8, f32)| {
                 let start = f64::from(order) * balance::NOTE_SECONDS;
                 Note::new(start, start + balance::NOTE_SECONDS, open + f32::from(balance::FRET))
@@ -52,7 +56,7 @@ impl Backing {
                 program: Some(NYLON_GUITAR),
                 ..Part::new((0..).zip(STANDARD_TUNING).map(note).collect())
             };
-            let mut sampler = backing.sampler(messages(&phrase, false, 0.0, 1.0), balance::RATE)?;
+            let mut sampler = backing.sampler(messages(&phrase, false).concat(), balance::RATE)?;
             let frames = sampler.end_frame() as usize;
             let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
             sampler.render(&mut left, &mut right);
@@ -62,14 +66,34 @@ impl Backing {
         catch_unwind(open).unwrap_or_else(|_| Err(failed(&"the sound bank is damaged")))
     }
 
-    pub fn add(&mut self, part: &Part, is_percussion: bool, semitones: f32, tempo: f64) {
-        self.tracks.push((part.track, messages(part, is_percussion, semitones, tempo)));
+    /// Adds a track, transposed unless it is percussion, and this many times as fast.
+    pub fn add(
+        &mut self,
+        mut part: Part,
+        is_percussion: bool,
+        semitones: f32,
+        tempo: f64,
+    ) -> Result<(), String> {
+        if !is_percussion {
+            part.notes.iter_mut().for_each(|note| note.pitch += semitones);
+        }
+        for mut messages in messages(&part, is_percussion) {
+            messages.iter_mut().for_each(|(seconds, _)| *seconds /= tempo);
+            self.tracks.push((part.track, messages));
+        }
+        if self.tracks.len() > MAX_SOUND_BANK_TRACKS {
+            return Err(format!(
+                "the sound bank's tracks are over the limit of {MAX_SOUND_BANK_TRACKS}; choose one track"
+            ));
+        }
+        Ok(())
     }
 
     pub(super) fn sampler(&self, messages: Vec<Timed>, rate: u32) -> Result<Sampler, String> {
         let mut settings = SynthesizerSettings::new(rate as i32);
         // The piece's own room is around all its players.
         settings.enable_reverb_and_chorus = false;
+        settings.maximum_polyphony = MAX_VOICES;
         let mut synthesizer = Synthesizer::new(&self.bank, &settings).map_err(|_| {
             format!("a sound bank needs a sample rate of at least {LOWEST_RATE} Hz")
         })?;
@@ -78,33 +102,24 @@ impl Backing {
     }
 }
 
-/// Each string or voice gets a channel, since a bend reaches all notes of one.
-fn messages(part: &Part, is_percussion: bool, semitones: f32, tempo: f64) -> Vec<Timed> {
-    let channel_of = |note: &Note| match is_percussion {
-        true => PERCUSSION_CHANNEL,
-        false => note.string.unwrap_or(note.voice as u8) % PERCUSSION_CHANNEL,
+/// The messages for each synthesizer that a part needs: one, unless it has very many channels.
+fn messages(part: &Part, is_percussion: bool) -> Vec<Vec<Timed>> {
+    let patch = |note: &Note| {
+        let patch = part.patch_of(note).unwrap_or_default();
+        if is_percussion { Patch { bank: PERCUSSION_BANK, ..patch } } else { patch }
     };
-    let mut messages = Vec::new();
-    for number in 0..=PERCUSSION_CHANNEL {
-        let notes = Vec::from_iter(part.notes.iter().filter(|note| channel_of(note) == number));
-        if !notes.is_empty() {
-            let programs = part
-                .program
-                .map(|first| (0.0, first))
-                .into_iter()
-                .chain(part.program_changes.iter().copied());
-            messages
-                .extend(programs.map(|(seconds, program)| (seconds, [0xc0 | number, program, 0])));
-            messages.extend(channel::messages(
-                &notes,
-                number,
-                if is_percussion { 0.0 } else { semitones },
-            ));
+    let channels = sharing::spread(&part.notes, MELODIC_CHANNELS.len(), MAX_CHANNELS).channels;
+    let of_synthesizer = |channels: &[Vec<&Note>]| {
+        let mut messages = Vec::new();
+        for (notes, number) in channels.iter().zip(MELODIC_CHANNELS) {
+            let patches =
+                channel::patch_changes(notes.iter().map(|note| (note.start, patch(note))));
+            messages.extend(channel::messages(notes, number, &patches));
         }
-    }
-    messages.iter_mut().for_each(|(seconds, _)| *seconds /= tempo);
-    messages.sort_by(|a, b| a.0.total_cmp(&b.0));
-    messages
+        messages.sort_by(|a, b| a.0.total_cmp(&b.0));
+        messages
+    };
+    channels.chunks(MELODIC_CHANNELS.len()).map(of_synthesizer).collect()
 }
 
 /// A synthesizer that plays one track.

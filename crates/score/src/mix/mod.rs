@@ -2,6 +2,7 @@
 
 pub(crate) mod backing;
 pub(crate) mod balance;
+pub(crate) mod bank_file;
 mod loudness;
 
 use std::fmt;

@@ -54,6 +54,11 @@ impl Curve {
         self.changes.as_deref().map_or(&[], |changes| changes)
     }
 
+    /// A value that is equal for clones of one curve and for equal constants, and is quick to compare.
+    pub(crate) fn identity(&self) -> (f32, Option<*const Change>) {
+        (self.initial, self.changes().first().map(std::ptr::from_ref))
+    }
+
     /// The changes that start at `from` or later, and before `to`.
     pub fn between(&self, from: f64, to: f64) -> &[Change] {
         let changes = self.changes();

@@ -82,6 +82,22 @@ pub struct Part {
     pub(crate) has_courses: bool,
     /// What the notes of `Note::CHORD_VOICE` were made from, to voice them anew on another neck.
     pub(crate) strums: Vec<Strum>,
+    /// Which guitar controller played it, in a file with a channel for each string. Parts of
+    /// different controllers never share a guitar.
+    pub(crate) controller: usize,
+    /// Whether a capo in the options is meant for other parts of the band.
+    pub(crate) ignores_capo: bool,
+    /// Whether a tuning in the options is meant for other parts of the band.
+    pub(crate) ignores_tuning: bool,
+}
+
+/// A sound of a MIDI synthesizer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Patch {
+    /// 0 is General MIDI's.
+    pub bank: u8,
+    /// From 0.
+    pub program: u8,
 }
 
 impl Part {
@@ -90,11 +106,12 @@ impl Part {
         Self { track: 1, notes, ..Self::default() }
     }
 
-    /// The program at a time.
-    pub(crate) fn program_at(&self, seconds: f64) -> Option<u8> {
+    /// The sound that the file asks for in one of its notes, if it gives a program.
+    pub(crate) fn patch_of(&self, note: &Note) -> Option<Patch> {
         // The times of notes are rounded, and may lie a hair before a change that is meant for them.
-        let begun = self.program_changes.partition_point(|change| change.0 <= seconds + 1e-6);
-        self.program_changes[..begun].last().map(|change| change.1).or(self.program)
+        let begun = self.program_changes.partition_point(|change| change.0 <= note.start + 1e-6);
+        let program = self.program_changes[..begun].last().map(|change| change.1).or(self.program);
+        program.map(|program| Patch { bank: note.bank, program })
     }
 
     /// Selects a program from this time on. Calls come in the order of time.

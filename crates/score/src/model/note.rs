@@ -47,6 +47,8 @@ pub struct Note {
     pub techniques: Techniques,
     /// Tells a [`Piece`](crate::Piece) the track and the amplifier of a fingered note.
     pub(crate) role: usize,
+    /// The MIDI bank that its part's program is taken from. 0 is General MIDI's.
+    pub(crate) bank: u8,
 }
 
 impl Note {
@@ -75,6 +77,7 @@ impl Note {
             brightness: Curve::constant(0.0),
             techniques: Techniques::default(),
             role: 0,
+            bank: 0,
         }
     }
 

@@ -33,10 +33,7 @@ pub(super) fn seats(parts: &[Vec<Played>]) -> Vec<f32> {
 pub(super) fn mix(part: &[Played], seat: f32, commands: &mut Commands) -> bool {
     let pan = |pan| Command::Pan(within(seat + pan, -1.0, 1.0));
     follow(part, |note| &note.pan, pan, Command::Pan(0.0), commands);
-    let identity = |played: &Played| {
-        let volume = &played.note().volume;
-        (volume.at(f64::MIN), volume.changes().first().map(std::ptr::from_ref))
-    };
+    let identity = |played: &Played| played.note().volume.identity();
     let one_volume = part.iter().all(|played| identity(played) == identity(&part[0]));
     if one_volume {
         let volume = |volume| Command::Amplitude(within(volume, 0.0, MOST_AMPLITUDE));

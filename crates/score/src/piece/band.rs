@@ -3,10 +3,11 @@
 
 use std::collections::BTreeMap;
 
-use tirando_guitar::Amp;
+use tirando_guitar::{Amp, Instrument};
 
 use super::cast::{self, CLASSICAL, Choice};
 use super::{Cause, Performer, PieceOptions, Track};
+use crate::model::Patch;
 use crate::read::label;
 use crate::read::text::listed;
 use crate::{Note, Part, Score};
@@ -20,6 +21,20 @@ pub(crate) struct Role {
     pub track: usize,
     pub instrument: String,
     pub amp: Amp,
+    pub written_for: WrittenFor,
+    /// The sound that an exported score asks for.
+    pub patch: Patch,
+    /// What an exported score calls the track, if that has no name.
+    pub usual_name: &'static str,
+}
+
+/// The kind of instrument that the score means, whichever plays it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum WrittenFor {
+    Guitar,
+    Bass,
+    /// A voice, a flute or the like, for which a guitar stands in.
+    Other,
 }
 
 #[derive(Default)]
@@ -27,12 +42,16 @@ pub(super) struct Band {
     pub roles: Vec<Role>,
     /// Each instrument's name, and the parts for it.
     pub sections: Vec<(String, Vec<Part>)>,
+    /// The instruments of the sections, and those that the options name.
+    pub instruments: BTreeMap<String, Instrument>,
     /// The parts for the sound bank, and whether each is percussion.
     pub backing: Vec<(Part, bool)>,
     pub tracks: BTreeMap<usize, Track>,
     pub warnings: Vec<String>,
     /// The best claim of any part to an amplifier that is named for all tracks.
     best_claim: u8,
+    /// Whether any part has another program than the default.
+    has_programs: bool,
     /// The parts that a guitar plays for another kind of instrument.
     stood_in: Vec<String>,
 }
@@ -40,17 +59,26 @@ pub(super) struct Band {
 impl Band {
     /// Takes the parts out of the score.
     pub fn new(score: &mut Score, options: &PieceOptions) -> Result<Self, Cause> {
-        let claim =
-            |part: &Part| cast::choose(part, part.program).unwrap_or(CLASSICAL).claim_to_amp();
-        let mut band = Self {
-            best_claim: score.parts.iter().map(claim).max().unwrap_or(0),
-            ..Self::default()
-        };
+        let mut band = Self::default();
+        for part in &score.parts {
+            let mut choice = cast::choose(part, part.program).unwrap_or(CLASSICAL);
+            if let Some(name) = options.instrument_of(part.track) {
+                choice = choice.played_on(band.load(name)?);
+            }
+            band.best_claim = band.best_claim.max(choice.claim_to_amp());
+        }
         // A file with nothing but the default program is guitar music more often than not.
         let is_unset =
             |part: &Part| part.program.unwrap_or(0) == 0 && part.program_changes.is_empty();
-        let has_programs = !score.parts.iter().all(is_unset);
+        band.has_programs = !score.parts.iter().all(is_unset);
         score.parts.drain(..).for_each(|part| band.add(part, options));
+        if band.sections.is_empty() {
+            let name = options.instrument.as_deref().unwrap_or(CLASSICAL.instrument);
+            band.sections.push((name.into(), Vec::new()));
+        }
+        for name in Vec::from_iter(band.sections.iter().map(|section| section.0.clone())) {
+            band.load(&name)?;
+        }
         for part in score.percussion.drain(..) {
             band.track(&part).notes += part.notes.len();
             band.announce(
@@ -60,7 +88,7 @@ impl Band {
             band.backing.extend(options.soundfont.is_some().then_some((part, true)));
         }
         score.muted.iter().for_each(|part| band.announce(part, Performer::Muted));
-        if !band.stood_in.is_empty() && options.instrument.is_none() && has_programs {
+        if !band.stood_in.is_empty() && options.instrument.is_none() && band.has_programs {
             band.stood_in.dedup();
             band.warnings.push(format!(
                 "track {}: not for a guitar, but played on one; a sound bank (--soundfont) would play it",
@@ -71,10 +99,17 @@ impl Band {
         Ok(band)
     }
 
+    fn load(&mut self, name: &str) -> Result<&Instrument, Cause> {
+        if !self.instruments.contains_key(name) {
+            self.instruments.insert(name.into(), Instrument::find(Some(name))?);
+        }
+        Ok(&self.instruments[name])
+    }
+
     fn add(&mut self, mut part: Part, options: &PieceOptions) {
         self.track(&part).notes += part.notes.len();
         // Chord symbols over a melody are a guitar's, whatever plays the melody.
-        let key = |note: &Note| (part.program_at(note.start), note.voice == Note::CHORD_VOICE);
+        let key = |note: &Note| (part.patch_of(note), note.voice == Note::CHORD_VOICE);
         let mut known = BTreeMap::new();
         let notes = part.notes.iter().chain(part.strums.iter().map(|strum| &strum.note));
         let roles = Vec::from_iter(
@@ -114,43 +149,49 @@ impl Band {
     fn role(
         &mut self,
         part: &Part,
-        (program, is_chords): (Option<u8>, bool),
+        (own_patch, is_chords): (Option<Patch>, bool),
         options: &PieceOptions,
     ) -> usize {
-        let own = PieceOptions::for_track(&options.track_instruments, part.track);
-        let asked = match cast::choose(part, program) {
-            Some(asked) => asked,
-            None if is_chords || own.is_some() => CLASSICAL,
+        let has_own_instrument =
+            PieceOptions::for_track(&options.track_instruments, part.track).is_some();
+        let (asked, written_for) = match cast::choose(part, own_patch.map(|patch| patch.program)) {
+            Some(asked) if asked.is_bass() => (asked, WrittenFor::Bass),
+            Some(asked) => (asked, WrittenFor::Guitar),
+            None if is_chords || has_own_instrument => (CLASSICAL, WrittenFor::Guitar),
             None if options.soundfont.is_some() => {
                 self.announce(part, Performer::SoundFont);
                 return SOUND_BANK;
             }
             None => {
                 self.stood_in.push(label(part));
-                cast::stand_in(part)
+                let written_for =
+                    if self.has_programs { WrittenFor::Other } else { WrittenFor::Guitar };
+                (cast::stand_in(part), written_for)
             }
         };
-        let asked = if tirando_guitar::Instrument::BUILTIN.contains(&asked.instrument) {
-            asked
-        } else {
-            CLASSICAL
-        };
-        let named = own.or(options.instrument.as_ref());
+        let named = options.instrument_of(part.track);
+        let choice = named.map_or(asked, |name| asked.played_on(&self.instruments[name]));
         let is_meant = |&amp: &Amp| {
             amp == Amp::None
                 || options.instrument.is_some()
-                || asked.claim_to_amp() >= self.best_claim
+                || choice.claim_to_amp() >= self.best_claim
         };
-        let amp = PieceOptions::for_track(&options.track_amps, part.track)
+        let chosen_amp = PieceOptions::for_track(&options.track_amps, part.track)
             .copied()
             .or(options.amp.filter(is_meant));
-        let (instrument, amp) = match named {
-            Some(name) => (name.clone(), amp.unwrap_or_else(|| cast::amp_for(name, asked))),
-            None => {
-                let Choice { instrument, amp } = amp.map_or(asked, |amp| asked.through(amp));
-                (instrument.to_owned(), amp)
-            }
+        let choice = match chosen_amp {
+            Some(amp) if named.is_some() => Choice { amp, ..choice },
+            Some(amp) => choice.through(amp),
+            None => choice,
         };
+        // The score's own program is more exact than ours, as long as it is what is played.
+        let still_holds = |patch: &Patch| match written_for {
+            WrittenFor::Other => named.is_none() && chosen_amp.is_none(),
+            _ => cast::by_program(patch.program) == Some(choice),
+        };
+        let patch = own_patch.filter(still_holds).unwrap_or(choice.patch());
+        let instrument = named.unwrap_or(choice.instrument).to_owned();
+        let amp = choice.amp;
         if part.has_courses && named.is_none() && instrument != cast::TWELVE_STRING.instrument {
             self.warnings.push(format!(
                 "track {}: its doubled strings are played as single ones",
@@ -158,7 +199,14 @@ impl Band {
             ));
         }
         self.announce(part, Performer::Guitar { instrument: instrument.clone(), amp });
-        self.roles.push(Role { track: part.track, instrument, amp });
+        self.roles.push(Role {
+            track: part.track,
+            instrument,
+            amp,
+            written_for,
+            patch,
+            usual_name: choice.track_name(),
+        });
         self.roles.len() - 1
     }
 

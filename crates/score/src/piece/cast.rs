@@ -1,8 +1,9 @@
 //! Chooses the instrument and the amplifier for each part, from its program, name and tuning.
 
-use tirando_guitar::Amp;
+use tirando_guitar::{Amp, Instrument};
 
 use crate::Part;
+use crate::model::Patch;
 use crate::read::text::has_word;
 
 /// C3. No string of a bass is higher.
@@ -23,10 +24,66 @@ impl Choice {
     /// An amplifier that is named for all tracks goes to those with the highest claim: to electric
     /// guitars before acoustic ones, and to those before basses.
     pub fn claim_to_amp(self) -> u8 {
-        match self.amp {
-            Amp::Bass => 0,
-            Amp::None => 1,
-            _ => 2,
+        if self.is_bass() {
+            0
+        } else if self.is_electric_guitar() {
+            2
+        } else {
+            1
+        }
+    }
+
+    pub fn is_bass(self) -> bool {
+        self.instrument == BASS.instrument
+    }
+
+    fn is_electric_guitar(self) -> bool {
+        self == electric(self.amp)
+    }
+
+    /// What this part sounds like on an instrument that the user chose. That is judged by its tuning
+    /// and its pickups, so that an instrument file counts as the built-in one of its kind.
+    pub fn played_on(self, instrument: &Instrument) -> Self {
+        let tuning = instrument.tuning();
+        let has_pickups = instrument.pickups.is_some();
+        if is_bass_tuning(&tuning) {
+            if has_pickups { BASS } else { BASS.through(Amp::None) }
+        } else if has_pickups {
+            if self.is_electric_guitar() { self } else { electric(Amp::Clean) }
+        } else if is_ukulele_tuning(&tuning) {
+            UKULELE
+        } else if instrument.strings.iter().any(|string| string.double_semitones.is_some()) {
+            TWELVE_STRING
+        } else if instrument.pluck.plectrum {
+            STEEL
+        } else {
+            CLASSICAL
+        }
+    }
+
+    /// The nearest sound of a MIDI synthesizer.
+    pub fn patch(self) -> Patch {
+        /// In Roland's GS this bank has a ukulele for the nylon guitar, and a twelve-string for the steel.
+        const VARIATION_BANK: u8 = 8;
+        let (bank, program) = match (self.through(Amp::None), self.amp) {
+            _ if self.is_bass() => (0, 33),
+            (_, Amp::Lead) => (0, 30),
+            (_, Amp::Crunch) => (0, 29),
+            (TWELVE_STRING, _) => (VARIATION_BANK, 25),
+            (STEEL, _) => (0, 25),
+            (UKULELE, _) => (VARIATION_BANK, 24),
+            (CLASSICAL, _) => (0, 24),
+            _ => (0, 27),
+        };
+        Patch { bank, program }
+    }
+
+    /// What to call a track that has no name.
+    pub fn track_name(self) -> &'static str {
+        match self.through(Amp::None) {
+            UKULELE => "Ukulele",
+            _ if self.is_bass() => "Bass",
+            _ => "Guitar",
         }
     }
 
@@ -73,25 +130,14 @@ pub(super) fn choose(part: &Part, program: Option<u8>) -> Option<Choice> {
     let name = part.name.as_deref().unwrap_or_default().to_lowercase();
     let says = |words: &str| says(&name, words);
     let tuning = part.tuning.as_deref().unwrap_or_default();
-    let is_tuned_as_bass =
-        tuning.len() >= 4 && tuning.iter().all(|&open| open <= HIGHEST_BASS_STRING);
-    let is_ukulele = says(NAMES[0].0)
-        || tuning.len() == 4
-            && tuning[0] < 72.0
-            && tuning.iter().all(|open| UKULELE_STRINGS.contains(open));
+    let is_ukulele = says(NAMES[0].0) || is_ukulele_tuning(tuning);
     let choice = match program {
-        Some(32..=39) => BASS,
         // Program 0, the piano, is also what a file has when nobody chose one.
-        None | Some(0 | 24..=31) if is_tuned_as_bass => BASS,
+        None | Some(0 | 24..=31) if is_bass_tuning(tuning) => BASS,
         None | Some(0 | 24 | 25) if is_ukulele => UKULELE,
-        Some(24) => CLASSICAL,
-        Some(25) => STEEL,
-        Some(26..=28) => electric(Amp::Clean),
-        Some(29 | 31) => electric(Amp::Crunch),
-        Some(30) => electric(Amp::Lead),
         None | Some(0) => by_name(part, &name)
             .or((program.is_none() || !tuning.is_empty()).then_some(CLASSICAL))?,
-        Some(_) => return None,
+        Some(program) => by_program(program)?,
     };
     let is_doubled =
         part.has_courses || name.contains("12 str") || name.contains("12-str") || says("twelve");
@@ -100,6 +146,27 @@ pub(super) fn choose(part: &Part, program: Option<u8>) -> Option<Choice> {
     } else {
         choice
     })
+}
+
+/// What a General MIDI program, from 0, asks for.
+pub(super) fn by_program(program: u8) -> Option<Choice> {
+    match program {
+        24 => Some(CLASSICAL),
+        25 => Some(STEEL),
+        26..=28 => Some(electric(Amp::Clean)),
+        29 | 31 => Some(electric(Amp::Crunch)),
+        30 => Some(electric(Amp::Lead)),
+        32..=39 => Some(BASS),
+        _ => None,
+    }
+}
+
+pub(super) fn is_bass_tuning(tuning: &[f32]) -> bool {
+    tuning.len() >= 4 && tuning.iter().all(|&open| open <= HIGHEST_BASS_STRING)
+}
+
+fn is_ukulele_tuning(tuning: &[f32]) -> bool {
+    tuning.len() == 4 && tuning.iter().all(|open| UKULELE_STRINGS.contains(open))
 }
 
 fn says(name: &str, words: &str) -> bool {
@@ -125,14 +192,4 @@ fn by_name(part: &Part, name: &str) -> Option<Choice> {
 /// What plays a part for another kind of instrument when there is no sound bank.
 pub(super) fn stand_in(part: &Part) -> Choice {
     choose(part, None).filter(|&choice| choice == BASS).unwrap_or(CLASSICAL)
-}
-
-/// The amplifier of an instrument that the user chose. `chosen` is what the part asks for.
-pub(super) fn amp_for(instrument: &str, chosen: Choice) -> Amp {
-    match instrument.to_lowercase().as_str() {
-        "electric" if chosen.instrument == "electric" => chosen.amp,
-        "electric" => Amp::Clean,
-        "bass" => BASS.amp,
-        _ => Amp::None,
-    }
 }

@@ -1,9 +1,6 @@
-//! Sets each guitar's amplifier, cabinet and level in a script.
+//! Sets each guitar's amplifier and level in a script.
 
-use std::path::Path;
-
-use tirando_guitar::protocol::{Load, Slot};
-use tirando_guitar::{Amp, AmpCommand, Command, Event, Instrument, Script};
+use tirando_guitar::{Amp, AmpCommand, Command, Event, Script};
 
 use super::Cause;
 use super::band::{Band, Role};
@@ -84,33 +81,10 @@ fn gains(band: &Band) -> Result<Option<Vec<f32>>, Cause> {
             match band.roles[..gains.len()].iter().position(|earlier| is_alike(earlier, role)) {
                 Some(earlier) => gains[earlier],
                 None => {
-                    headroom
-                        * balance::guitar_gain(
-                            &Instrument::find(Some(&role.instrument))?,
-                            role.amp,
-                        )?
+                    headroom * balance::guitar_gain(&band.instruments[&role.instrument], role.amp)?
                 }
             },
         );
     }
     Ok(Some(gains))
-}
-
-/// Puts an impulse response in place of the loudspeaker of each guitar amplifier. If there is none,
-/// every instrument gets it.
-pub(super) fn set_cabinet(script: &mut Script, path: &Path) {
-    let is_guitar_amp = |event: &&Event| {
-        matches!(
-            event.command,
-            Command::Amp(AmpCommand::Model(Amp::Clean | Amp::Crunch | Amp::Lead))
-        )
-    };
-    let amplified =
-        Vec::from_iter(script.events.iter().filter(is_guitar_amp).map(|event| event.guitar));
-    for guitar in (1..=script.header.guitars as u16)
-        .filter(|it| amplified.is_empty() || amplified.contains(it))
-    {
-        script.loads.insert(0, Load::new(0.0, guitar, Slot::Response, path));
-        script.events.insert(0, Event::new(0.0, guitar, Command::Amp(AmpCommand::Cabinet(false))));
-    }
 }

@@ -1,8 +1,10 @@
 //! From a file of any format to a performance that is ready to render.
 
 mod band;
+mod cabinet;
 mod cast;
 mod desk;
+mod key;
 mod options;
 mod overrides;
 mod perform;
@@ -14,7 +16,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use tirando_guitar::script::{self, Header, looks_like_script};
-use tirando_guitar::{Amp, AmpCommand, Command, Instrument, Renderer, Script, decode_text};
+use tirando_guitar::{Amp, AmpCommand, Command, Event, Instrument, Renderer, Script, decode_text};
 
 pub use options::{PieceError, PieceOptions};
 pub use track::{Performer, Track};
@@ -94,6 +96,24 @@ impl Piece {
         let piece =
             options.check().and_then(|()| Self::arrange(score.clone(), options)?.finish(options));
         piece.map_err(PieceError::at(None))
+    }
+
+    /// One guitar with no notes, for playing live. It has the instrument, tuning, amplifier, cabinet,
+    /// seed, room and length of the options; the others do not apply.
+    ///
+    /// # Errors
+    /// If the instrument is not found, or the cabinet cannot be read.
+    pub fn without_notes(options: &PieceOptions) -> Result<Self, PieceError> {
+        let build = || {
+            let mut script = Script::default();
+            let options = &PieceOptions { track_instruments: Vec::new(), ..options.clone() };
+            let instrument = overrides::header(&mut script.header, Path::new(""), options)?;
+            script.events.extend(
+                options.amp.map(|amp| Event::new(0.0, 1, Command::Amp(AmpCommand::Model(amp)))),
+            );
+            Self::of_script(script, instrument)?.set_surroundings(options)
+        };
+        build().map_err(PieceError::at(None))
     }
 
     /// Builds the guitars and the room for a sample rate, and loads the script's sounds. It is fit
@@ -276,11 +296,11 @@ impl Piece {
             perform::perform(&mut band, &score, &options.fingering().tempo(tempo), options)?;
         let tracks = Vec::from_iter(band.tracks.into_values());
         let headroom = balance::headroom(tracks.iter().filter(|track| track.is_heard()).count());
-        let mut backing =
-            options.soundfont.as_deref().map(|path| Backing::open(path, headroom)).transpose()?;
+        let open = |path| Backing::open(path, &options.loaded_bank, headroom);
+        let mut backing = options.soundfont.as_deref().map(open).transpose()?;
         if let Some(backing) = &mut backing {
-            for (part, is_percussion) in &band.backing {
-                backing.add(part, *is_percussion, options.transpose.unwrap_or(0.0), tempo);
+            for (part, is_percussion) in band.backing {
+                backing.add(part, is_percussion, options.transpose.unwrap_or(0.0), tempo)?;
             }
         }
         let piece = Self {
@@ -298,14 +318,20 @@ impl Piece {
         Ok(piece)
     }
 
-    /// Applies what holds for scores and scripts alike.
-    fn finish(mut self, options: &PieceOptions) -> Result<Self, Cause> {
+    /// Sets the room, the length and the cabinet.
+    fn set_surroundings(mut self, options: &PieceOptions) -> Result<Self, Cause> {
         let header = &mut self.script.header;
         header.room = options.room.unwrap_or(header.room);
         header.length_seconds = options.length_seconds.or(header.length_seconds);
         if let Some(path) = &options.cabinet {
-            desk::set_cabinet(&mut self.script, path);
+            cabinet::set_cabinet(&mut self.script, &self.instrument, path)?;
         }
+        Ok(self)
+    }
+
+    /// Applies what holds for scores and scripts alike.
+    fn finish(mut self, options: &PieceOptions) -> Result<Self, Cause> {
+        self = self.set_surroundings(options)?;
         // A muted track's guitars stay, silent, so that the others keep their seeds and seats.
         for track in self.tracks.iter_mut().filter(|track| options.is_muted(track.number)) {
             track.players = vec![Performer::Muted];

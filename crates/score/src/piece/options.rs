@@ -9,6 +9,7 @@ use tirando_guitar::script::ScriptError;
 
 use super::Cause;
 use crate::chord::Pattern;
+use crate::mix::bank_file::LoadedBank;
 use crate::read::text::listed;
 use crate::{FingeringOptions, PerformanceOptions, ReadOptions, limits};
 
@@ -30,14 +31,16 @@ pub struct PieceOptions {
     pub amp: Option<Amp>,
     /// The amplifiers of single tracks, each with its track's number.
     pub track_amps: Vec<(u16, Amp)>,
-    /// A WAV file with an impulse response, in place of the guitar amplifiers' own loudspeakers.
+    /// A WAV file with an impulse response, in place of the guitar amplifiers' own loudspeakers. It
+    /// is made as loud as they are.
     pub cabinet: Option<PathBuf>,
     /// The tracks to leave out. The others sound as they do with them.
     pub mute: Vec<u16>,
     /// Whether each track has guitars of its own, as [stems](crate::Piece::stem) need. Otherwise
     /// the voices of a MIDI solo share one guitar.
     pub separate_tracks: bool,
-    /// A SoundFont 2 bank for drums, voices and keys, which a [`Mix`](crate::Mix) plays.
+    /// A SoundFont 2 bank for drums, voices and keys, which a [`Mix`](crate::Mix) plays. Pieces that
+    /// are opened with these options, or with clones of them, share one copy of it in memory.
     pub soundfont: Option<PathBuf>,
     /// How chord names are strummed or picked.
     pub pattern: Option<Pattern>,
@@ -51,7 +54,7 @@ pub struct PieceOptions {
     pub transpose: Option<f32>,
     /// The open strings as MIDI pitches, string 1 first.
     pub tuning: Option<Vec<f32>>,
-    /// The fret of the capo.
+    /// The fret of the capo. Where it or the tuning changes the key, the rest of a band follows.
     pub capo: Option<u8>,
     /// The only track to play, or in a script the only guitar, counted from 1.
     pub track: Option<u16>,
@@ -69,6 +72,7 @@ pub struct PieceOptions {
     pub room: Option<f32>,
     /// The exact length of the sound.
     pub length_seconds: Option<f64>,
+    pub(super) loaded_bank: LoadedBank,
 }
 
 impl PieceOptions {
@@ -113,6 +117,13 @@ impl PieceOptions {
     /// The last setting for a track.
     pub(super) fn for_track<T>(settings: &[(u16, T)], track: usize) -> Option<&T> {
         settings.iter().rfind(|it| usize::from(it.0) == track).map(|it| &it.1)
+    }
+
+    /// The instrument that is named for a track, or else for all.
+    pub(super) fn instrument_of(&self, track: usize) -> Option<&str> {
+        Self::for_track(&self.track_instruments, track)
+            .or(self.instrument.as_ref())
+            .map(String::as_str)
     }
 
     pub(super) fn is_muted(&self, track: usize) -> bool {

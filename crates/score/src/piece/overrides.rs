@@ -4,7 +4,10 @@ use std::path::Path;
 
 use tirando_guitar::protocol::MAX_SECONDS;
 use tirando_guitar::script::Header;
-use tirando_guitar::{AmpCommand, Command, Event, Instrument, Script, SetupError, StringCommand};
+use tirando_guitar::{
+    AmpCommand, Command, CommandError, Event, Instrument, MAX_STRINGS, Script, SetupError,
+    StringCommand,
+};
 
 use super::PieceOptions;
 
@@ -102,18 +105,33 @@ fn change_tempo(script: &mut Script, tempo: f64) -> Result<(), String> {
         if event.seconds > MAX_SECONDS {
             return Err(format!("at this tempo it is over the limit of {MAX_SECONDS} seconds"));
         }
-        if let Command::Strum { seconds, .. }
-        | Command::Rasgueado { seconds, .. }
-        | Command::String(
-            _,
-            StringCommand::Slide { seconds, .. }
-            | StringCommand::Bend { seconds, .. }
-            | StringCommand::Tremolo { seconds, .. }
-            | StringCommand::Breakpoint { seconds, .. },
-        ) = &mut event.command
-        {
+        if let Some(seconds) = gesture_seconds(&mut event.command) {
             *seconds /= tempo as f32;
+            // A gesture that would be slower than the guitar allows is as slow as it can be.
+            if let Err(CommandError::OutOfRange { max, .. }) = event.command.check(MAX_STRINGS)
+                && let Some(seconds) = gesture_seconds(&mut event.command)
+            {
+                *seconds = max;
+            }
         }
     }
     Ok(())
+}
+
+/// How long a command takes, if it is a movement of the hands or a step of an envelope.
+fn gesture_seconds(command: &mut Command) -> Option<&mut f32> {
+    match command {
+        Command::Strum { seconds, .. }
+        | Command::Rasgueado { seconds, .. }
+        | Command::Whammy { seconds, .. }
+        | Command::String(
+            _,
+            StringCommand::Slide { seconds, .. }
+            | StringCommand::Shift { seconds, .. }
+            | StringCommand::Bend { seconds, .. }
+            | StringCommand::Tremolo { seconds, .. }
+            | StringCommand::Breakpoint { seconds, .. },
+        ) => Some(seconds),
+        _ => None,
+    }
 }

@@ -5,7 +5,7 @@ use tirando_guitar::script::MAX_EVENTS;
 use tirando_guitar::{Event, Instrument, Script};
 
 use super::band::Band;
-use super::{Cause, PieceOptions, desk};
+use super::{Cause, PieceOptions, desk, key};
 use crate::{Fingering, FingeringOptions, PerformanceError, Score};
 
 pub(super) struct Performance {
@@ -21,26 +21,14 @@ pub(super) fn perform(
     fingering_options: &FingeringOptions,
     options: &PieceOptions,
 ) -> Result<Performance, Cause> {
-    let mut sections = std::mem::take(&mut band.sections);
-    if sections.is_empty() {
-        sections.push((
-            options.instrument.clone().unwrap_or(Instrument::BUILTIN[0].into()),
-            Vec::new(),
-        ));
-    }
+    key::keep_one_key(band, fingering_options, options)?;
+    let sections = std::mem::take(&mut band.sections);
     let several = sections.len() > 1;
     let mut whole: Option<Performance> = None;
     for (name, parts) in sections {
-        let instrument = Instrument::find(Some(&name))?;
-        // A guitar's tuning or capo is not meant for the bass that plays with it.
-        let is_other = |tuning: &Vec<f32>| {
-            tuning.len() != parts[0].tuning.as_ref().map_or(instrument.strings.len(), Vec::len)
-        };
-        let mut own_options = fingering_options.clone();
-        if several && options.tuning.as_ref().is_some_and(is_other) {
-            own_options = own_options.tuning(None);
-        }
-        let mut fingering = Fingering::from_parts(parts, &score.bars, &instrument, &own_options)?;
+        let instrument = band.instruments[&name].clone();
+        let mut fingering =
+            Fingering::from_parts(parts, &score.bars, &instrument, fingering_options)?;
         let mut script = fingering.perform(&instrument, &options.performance())?;
         if several {
             fingering

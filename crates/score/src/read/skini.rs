@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::midi::{Message, Receiver, strings_from_channels};
+use super::midi::{Message, Receiver, strings};
 use super::notation::STANDARD_TUNING;
 use super::text::{listed, one_line};
 use crate::chord::Chord;
@@ -134,7 +134,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Score, ReadError
         for note in &mut score.parts[0].notes {
             note.voice = (channels[&(note.voice as u8)] - 1).rem_euclid(16) as u16;
         }
-        strings_from_channels(&mut score);
+        strings::from_channels(&mut score, &[]);
     }
     if !reader.unplayed.is_empty() {
         score.warnings.push(format!("not played: {}", listed(&Vec::from_iter(reader.unplayed))));

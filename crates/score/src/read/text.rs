@@ -17,7 +17,7 @@ pub(super) fn name(bytes: &[u8]) -> Option<String> {
 }
 
 /// A count with its noun: "1 note", "2 notes".
-pub(super) fn counted(count: usize, noun: &str) -> String {
+pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 

@@ -1,58 +1,58 @@
 //! A fingering as a Standard MIDI File, with a channel for each string.
 
-use super::{bar_at, channel, grid};
+use super::layout::{self, Layout};
+use super::{Staff, bar_at, channel, grid};
+use crate::read::midi::strings::channel_name;
 use crate::{Bar, Piece};
 
 const TICKS_A_QUARTER: u16 = 960;
-/// Guitar controllers send six strings on channels 1 to 6, or 11 to 16.
-const UPPER_CHANNEL: u8 = 10;
-const BLOCK_STRINGS: usize = 6;
-const PERCUSSION_CHANNEL: u8 = 9;
+
+/// The kinds of meta event.
+const TRACK_NAME: u8 = 0x03;
+const INSTRUMENT_NAME: u8 = 0x04;
+const CHANNEL_PREFIX: u8 = 0x20;
+const PORT: u8 = 0x21;
 
 type Events = Vec<(u64, Vec<u8>)>;
 
 impl Piece {
     /// The fingering as a MIDI file of type 1, with a track for each guitar and a channel for each
-    /// string. Guitars take channels 1 to 6 and 11 to 16 in turn, and then the next port. None for
-    /// a script.
+    /// string. Two guitars take channels 1 to 6 and 11 to 16. Where a larger band has more strings
+    /// than there are channels, some guitars' strings share theirs. None for a script.
+    ///
+    /// [`export_warnings`](Self::export_warnings) lists what the file does not hold.
     pub fn to_midi(&self) -> Option<Vec<u8>> {
         let fingering = self.fingering.as_ref()?;
         let bars = fingering.bars_or_default();
         let clock = Clock::new(&bars);
-        let mut first =
-            Events::from_iter(self.title.iter().map(|title| (0, meta(0x03, title.as_bytes()))));
+        let mut first = Events::from_iter(
+            self.title.iter().map(|title| (0, meta(TRACK_NAME, title.as_bytes()))),
+        );
         clock.add_marks(&mut first);
         let mut tracks = vec![first];
-        // Two blocks of channels to a port. More than six strings take a whole port.
-        let mut block = 0usize;
-        for staff in self.staves(fingering) {
-            let strings = staff.neck.tuning().len();
-            let blocks = if strings > BLOCK_STRINGS { 2 } else { 1 };
-            block = block.next_multiple_of(blocks);
-            let mut events =
-                vec![(0, meta(0x03, staff.name.as_bytes())), (0, meta(0x21, &[(block / 2) as u8]))];
-            for string in 0..strings as u8 {
-                let number = block as u8 % 2 * UPPER_CHANNEL
-                    + string
-                    + u8::from(string >= PERCUSSION_CHANNEL);
-                let own = staff.notes.iter().filter(|note| note.string == string + 1);
-                let messages =
-                    channel::messages(&Vec::from_iter(own.map(|note| &note.note)), number, 0.0);
-                events.push((0, vec![0xc0 | number, staff.program]));
-                events.extend(
-                    messages
-                        .into_iter()
-                        .map(|(seconds, bytes)| (clock.tick(seconds), bytes.to_vec())),
-                );
-            }
-            tracks.push(events);
-            block += blocks;
-        }
+        let staves = self.staves(fingering);
+        let layouts = layout::lay_out(&staves);
+        tracks
+            .extend(staves.iter().zip(layouts).map(|(staff, layout)| track(staff, layout, &clock)));
         let mut file = b"MThd\0\0\0\x06\0\x01".to_vec();
         file.extend([tracks.len() as u16, TICKS_A_QUARTER].into_iter().flat_map(u16::to_be_bytes));
         file.extend(tracks.into_iter().flat_map(chunk));
         Some(file)
     }
+}
+
+fn track(staff: &Staff, layout: Layout, clock: &Clock) -> Events {
+    let mut events =
+        vec![(0, meta(TRACK_NAME, staff.name.as_bytes())), (0, meta(PORT, &[layout.port]))];
+    for own in layout.channels {
+        events.push((0, meta(CHANNEL_PREFIX, &[own.number])));
+        events.push((0, meta(INSTRUMENT_NAME, channel_name(own.string).as_bytes())));
+        for (seconds, bytes) in channel::messages(&own.notes, own.number, &staff.patches) {
+            let is_program = bytes[0] >> 4 == 0xc;
+            events.push((clock.tick(seconds), bytes[..if is_program { 2 } else { 3 }].to_vec()));
+        }
+    }
+    events
 }
 
 struct Clock<'a> {

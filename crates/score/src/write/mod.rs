@@ -2,16 +2,18 @@
 
 pub(crate) mod channel;
 mod grid;
+mod harmony;
 mod json;
+mod layout;
+mod losses;
 mod midi;
 mod musicxml;
+pub(crate) mod sharing;
 mod tablature;
 
 use std::borrow::Cow;
 
-use tirando_guitar::Amp;
-
-use crate::model::{ChordChange, SteadyTempo};
+use crate::model::{ChordChange, Patch, SteadyTempo};
 use crate::{Bar, FingeredNote, Fingering, Neck, Note, Piece};
 
 /// Times closer than this are one time.
@@ -20,8 +22,8 @@ const SAME_SECONDS: f64 = 1e-6;
 /// What one guitar of a piece plays.
 struct Staff<'a> {
     name: String,
-    /// General MIDI's, from 0.
-    program: u8,
+    /// Its sounds, each with the time from which it holds. The first is at 0.
+    patches: Vec<(f64, Patch)>,
     neck: &'a Neck,
     notes: Vec<&'a FingeredNote>,
 }
@@ -33,21 +35,10 @@ impl Piece {
             let notes = Vec::from_iter(fingering.notes.iter().filter(|note| note.guitar == guitar));
             let role = self.role_of(notes.first()?)?;
             let track = self.tracks.iter().find(|track| track.number == role.track);
-            let program = match (role.instrument.as_str(), role.amp) {
-                ("bass", _) => 33,
-                (_, Amp::Lead) => 30,
-                (_, Amp::Crunch) => 29,
-                ("electric", _) => 27,
-                ("steel" | "twelve-string", _) => 25,
-                _ => 24,
-            };
-            let usual = match role.instrument.as_str() {
-                "bass" => "Bass",
-                "ukulele" => "Ukulele",
-                _ => "Guitar",
-            };
-            let name = track.and_then(|track| track.name.clone()).unwrap_or(usual.into());
-            Some(Staff { name, program, neck, notes })
+            let name = track.and_then(|track| track.name.clone()).unwrap_or(role.usual_name.into());
+            let patch = |note: &&FingeredNote| Some((note.note.start, self.role_of(note)?.patch));
+            let patches = channel::patch_changes(notes.iter().filter_map(patch));
+            Some(Staff { name, patches, neck, notes })
         };
         fingering.guitars.iter().zip(1..).filter_map(staff).collect()
     }

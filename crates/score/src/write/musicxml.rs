@@ -5,7 +5,9 @@ use std::fmt::{self, Write};
 
 use super::Staff;
 use super::grid::{self, Chord, Grid, QUARTER, Value};
+use super::harmony::{self, spelling};
 use crate::model::ChordChange;
+use crate::read::musicxml::USUAL_VOLUME;
 use crate::{Bar, FingeredNote, Legato, Piece};
 
 /// MusicXML's `dynamics` are per cent of this velocity.
@@ -14,6 +16,8 @@ const FORTE_VELOCITY: f32 = 90.0;
 impl Piece {
     /// The fingering as MusicXML with tablature. Repeats are written out, and times are rounded to
     /// the nearest note value. None for a script.
+    ///
+    /// [`export_warnings`](Self::export_warnings) lists what the file does not hold.
     pub fn to_musicxml(&self) -> Option<String> {
         let mut xml = String::new();
         self.write_musicxml(&mut xml).ok().filter(|()| !xml.is_empty()).map(|()| xml)
@@ -36,7 +40,7 @@ impl Piece {
             "<identification><encoding><software>Tirando</software></encoding></identification>\n<part-list>"
         )?;
         for (staff, id) in staves.iter().zip(1..) {
-            let (name, program) = (escaped(&staff.name), staff.program + 1);
+            let name = escaped(&staff.name);
             writeln!(xml, r#"<score-part id="P{id}"><part-name>{name}</part-name>"#)?;
             writeln!(
                 xml,
@@ -44,7 +48,8 @@ impl Piece {
             )?;
             writeln!(
                 xml,
-                r#"  <midi-instrument id="I{id}"><midi-program>{program}</midi-program></midi-instrument></score-part>"#
+                r#"  <midi-instrument id="I{id}">{}</midi-instrument></score-part>"#,
+                midi_settings(staff)
             )?;
         }
         writeln!(xml, "</part-list>")?;
@@ -56,6 +61,17 @@ impl Piece {
         }
         writeln!(xml, "</score-partwise>")
     }
+}
+
+/// The program, the volume and the pan that a staff starts with.
+fn midi_settings(staff: &Staff) -> String {
+    let first = &staff.notes[0].note;
+    let program = staff.patches[0].1.program + 1;
+    let percent = (USUAL_VOLUME * f64::from(first.volume.at(first.start)).sqrt()).min(100.0);
+    let degrees = 90.0 * first.pan.at(first.start).clamp(-1.0, 1.0);
+    format!(
+        "<midi-program>{program}</midi-program><volume>{percent:.2}</volume><pan>{degrees:.0}</pan>"
+    )
 }
 
 struct Writer<'a> {
@@ -225,34 +241,7 @@ impl<'a> Writer<'a> {
         let change = self.chords[..due].last();
         self.chords = &self.chords[due..];
         let Some(chord) = change.map(|change| change.chord) else { return Ok(()) };
-        let spelled = |class: u8, prefix| {
-            let (step, alter) = spelling(class.into());
-            format!(
-                "<{prefix}><{prefix}-step>{step}</{prefix}-step><{prefix}-alter>{alter}</{prefix}-alter></{prefix}>"
-            )
-        };
-        let on_c = chord.transposed(-i32::from(chord.root())).to_string();
-        let suffix = on_c[1..]
-            .rsplit_once('/')
-            .filter(|_| chord.bass() != chord.root())
-            .map_or(&on_c[1..], |it| it.0);
-        let kinds = ": major,m: minor,7: dominant,m7: minor-seventh,maj7: major-seventh,5: power,6: major-sixth,\
-            m6: minor-sixth,dim: diminished,dim7: diminished-seventh,aug: augmented,m7b5: half-diminished,\
-            sus2: suspended-second,sus4: suspended-fourth,9: dominant-ninth,m9: minor-ninth,maj9: major-ninth";
-        let kind = kinds
-            .split(',')
-            .find_map(|row| row.strip_prefix(suffix)?.strip_prefix(": "))
-            .unwrap_or("other");
-        let bass = if chord.bass() == chord.root() {
-            String::new()
-        } else {
-            spelled(chord.bass(), "bass")
-        };
-        writeln!(
-            self.xml,
-            r#"  <harmony>{}<kind text="{suffix}">{kind}</kind>{bass}</harmony>"#,
-            spelled(chord.root(), "root")
-        )
+        writeln!(self.xml, "  {}", harmony::element(chord))
     }
 
     fn note(
@@ -386,12 +375,6 @@ fn tuplet(value: &Value) -> &'static str {
         Some(place) if place + value.length == QUARTER => r#"<tuplet type="stop"/>"#,
         _ => "",
     }
-}
-
-/// The letter of a key, and its sharp (1) or flat (-1).
-fn spelling(key: i32) -> (char, i8) {
-    let class = key.rem_euclid(12) as usize;
-    (b"CCDEEFFGGABB"[class].into(), [0, 1, 0, -1, 0, 0, 1, 0, 1, 0, -1, 0][class])
 }
 
 fn pitch(pitch: f32, prefix: &str) -> String {

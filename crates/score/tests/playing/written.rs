@@ -1,5 +1,8 @@
 //! What is written as MusicXML and MIDI reads back as the same notes, and excerpts keep their time.
 
+use std::collections::BTreeSet;
+
+use tirando_score::chord::Chord;
 use tirando_score::{Note, Part, Piece, PieceOptions, Score};
 
 const ROMANCE: &[u8] = include_bytes!("../../../../examples/pieces/romance.txt");
@@ -97,4 +100,59 @@ fn chosen_bars_are_repeated_at_the_chosen_tempo() {
     assert_eq!(notes, [(0, 45.0), (4000, 50.0), (8000, 45.0), (12000, 50.0)]);
     assert_eq!(Vec::from_iter(practice.bars().iter().map(|bar| bar.number)), [2, 3, 2, 3]);
     assert!(practice.fingering.unwrap().to_string().contains("[bar 2, 0:00.0]\n    A"));
+}
+
+/// The semitones above the root that a `<harmony>` means, by the definitions of MusicXML 4.0.
+fn spelled_intervals(harmony: roxmltree::Node) -> BTreeSet<i32> {
+    fn text<'a>(node: roxmltree::Node<'a, '_>, name: &str) -> &'a str {
+        node.children().find(|child| child.has_tag_name(name)).unwrap().text().unwrap()
+    }
+    // Guitarists leave the eleventh out of a thirteenth chord.
+    let kinds = "major 4 7, minor 3 7, augmented 4 8, diminished 3 6, dominant 4 7 10, major-seventh 4 7 11, \
+        minor-seventh 3 7 10, diminished-seventh 3 6 9, augmented-seventh 4 8 10, half-diminished 3 6 10, \
+        major-minor 3 7 11, major-sixth 4 7 9, minor-sixth 3 7 9, dominant-ninth 4 7 10 2, major-ninth 4 7 11 2, \
+        minor-ninth 3 7 10 2, dominant-11th 4 7 10 2 5, major-11th 4 7 11 2 5, minor-11th 3 7 10 2 5, \
+        dominant-13th 4 7 10 2 9, major-13th 4 7 11 2 9, minor-13th 3 7 10 2 9, suspended-second 2 7, \
+        suspended-fourth 5 7, power 7";
+    let kind = format!("{} ", text(harmony, "kind"));
+    let row = kinds.split(", ").find_map(|row| row.strip_prefix(&kind)).expect(&kind);
+    let mut intervals =
+        BTreeSet::from_iter(row.split(' ').map(|it| it.parse().unwrap()).chain([0]));
+    for degree in harmony.children().filter(|child| child.has_tag_name("degree")) {
+        let value: usize = text(degree, "degree-value").parse().unwrap();
+        let plain = [0, 2, 4, 5, 7, 9, 10][(value - 1) % 7];
+        let action = text(degree, "degree-type");
+        assert!(action == "add" || intervals.remove(&plain));
+        if action != "subtract" {
+            intervals.insert(plain + text(degree, "degree-alter").parse::<i32>().unwrap());
+        }
+    }
+    intervals
+}
+
+#[test]
+fn chord_symbols_are_written_as_kinds_with_degrees() {
+    let suffixes = " m 7 m7 maj7 5 sus4 sus2 dim aug 6 m6 m7b5 dim7 7sus4 7sus2 add9 madd9 9 m9 maj9 mmaj7 6/9 \
+        m6/9 add11 madd11 9sus4 m11 11 13 m13 maj13 7b5 7#5 7b9 7#9 7#11 maj7#11 maj7#5 7(no3) 7b9b13 m(b6) 9b5";
+    for suffix in suffixes.split(' ') {
+        let chord: Chord = format!("C{suffix}").parse().unwrap();
+        let written = piece(format!("| C{suffix} | G |\n| C{suffix}/G | G |").as_bytes(), |_| {});
+        let xml = written.to_musicxml().unwrap();
+        let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+        let document = roxmltree::Document::parse_with_options(&xml, options).unwrap();
+        let harmonies =
+            Vec::from_iter(document.descendants().filter(|it| it.has_tag_name("harmony")));
+        let intervals = BTreeSet::from_iter(chord.pitch_classes().map(i32::from));
+        assert_eq!(spelled_intervals(harmonies[0]), intervals, "C{suffix}");
+        assert!(
+            &spelled_intervals(harmonies[2]) | &[7].into() == &intervals | &[7].into(),
+            "C{suffix}/G"
+        );
+
+        // With a pattern the symbols are played, and so written again.
+        let read = piece(xml.as_bytes(), |options| options.pattern = "once".parse().ok());
+        let first =
+            |xml: &str| xml.lines().find(|line| line.contains("<harmony>")).map(String::from);
+        assert_eq!(first(&read.to_musicxml().unwrap()), first(&xml), "C{suffix}");
+    }
 }

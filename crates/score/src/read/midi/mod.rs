@@ -6,13 +6,13 @@ mod keys;
 mod parts;
 mod receiver;
 mod smf;
+pub(crate) mod strings;
 
 use std::collections::HashMap;
 
 pub(super) use receiver::Receiver;
 use smf::{Division, Event, Smf, Track};
 pub(super) use tirando_midi::interpreter::Message;
-use tirando_midi::interpreter::UPPER_STRING_CHANNEL;
 
 use super::oddities::Oddities;
 use super::text::counted;
@@ -59,7 +59,7 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Score, ReadErr
         score.warnings.push(format!("left out {}", counted(drums, "percussion note")));
     }
     if options.channel_per_string {
-        strings_from_channels(&mut score);
+        strings::from_channels(&mut score, &smf.tracks);
     }
     Ok(score)
 }
@@ -122,17 +122,4 @@ fn play(
         }
     }
     Ok(now)
-}
-
-/// Controllers send string 1 on channel 1, on channel 11, or else on the lowest that they use. Two
-/// guitars may have channels 1 to 6 and 11 to 16.
-pub(super) fn strings_from_channels(score: &mut Score) {
-    let upper = u16::from(UPPER_STRING_CHANNEL);
-    let channels = || score.notes().map(|note| note.voice % 16);
-    let is_usual = channels().all(|channel| channel % upper < 6);
-    let lowest = channels().min().unwrap_or(0);
-    for note in score.parts.iter_mut().flat_map(|part| &mut part.notes) {
-        let channel = note.voice % 16;
-        note.string = Some(1 + if is_usual { channel % upper } else { channel - lowest } as u8);
-    }
 }

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::played;
 use super::receiver::Heard;
 use super::smf::Smf;
-use crate::Part;
+use crate::{Note, Part};
 
 /// The pitched parts and the percussion. `programs` are each channel's, with their times.
 pub(super) fn sort(
@@ -14,33 +14,27 @@ pub(super) fn sort(
     heard: Vec<Heard>,
     programs: &HashMap<u16, Vec<(f64, u8)>>,
 ) -> (Vec<Part>, Vec<Part>) {
-    let mut channels: BTreeMap<_, Part> = BTreeMap::new();
+    let mut channels: BTreeMap<_, Vec<Note>> = BTreeMap::new();
     for Heard { track, percussion, note, .. } in heard {
-        channels.entry((track, percussion, note.voice)).or_default().notes.push(note);
+        channels.entry((track, percussion, note.voice)).or_default().push(note);
     }
-    let mut parts: Vec<(usize, bool, Part)> = Vec::new();
+    let mut parts: Vec<Gathered> = Vec::new();
     let mut first_of_track = 0;
-    for ((track, percussion, channel), mut part) in channels {
-        let (first, last) = (part.notes[0].start, part.notes[part.notes.len() - 1].start);
-        let changes =
-            programs.get(&channel).into_iter().flatten().take_while(|change| change.0 <= last);
-        for &(seconds, program) in changes {
-            part.set_program(if seconds <= first { 0.0 } else { seconds }, program);
-        }
-        if parts.last().is_some_and(|before| before.0 != track) {
+    for ((track, percussion, channel), notes) in channels {
+        let programs = programs.get(&channel).map_or(&[][..], Vec::as_slice);
+        let mut new = Gathered { track, percussion, programs, part: Part::new(notes) };
+        new.choose_programs();
+        if parts.last().is_some_and(|before| before.track != track) {
             first_of_track = parts.len();
         }
-        // A controller's other channels, and those of MPE, often have no program of their own.
-        let is_alike = |other: &Part| {
-            part.program.is_none() && part.program_changes.is_empty()
-                || (other.program, &other.program_changes) == (part.program, &part.program_changes)
-        };
-        match parts[first_of_track..]
-            .iter_mut()
-            .find(|other| other.1 == percussion && is_alike(&other.2))
-        {
-            Some((.., other)) => other.notes.append(&mut part.notes),
-            None => parts.push((track, percussion, part)),
+        match parts[first_of_track..].iter_mut().find(|other| other.takes(&new)) {
+            Some(other) => {
+                other.part.notes.append(&mut new.part.notes);
+                if other.programs == programs {
+                    other.choose_programs();
+                }
+            }
+            None => parts.push(new),
         }
     }
     let has_notes = |&track: &usize| played(&smf.tracks[track]).next().is_some();
@@ -48,11 +42,44 @@ pub(super) fn sort(
     // A whole band in one track, as type 0 has it, is numbered by its parts.
     let is_band = counted.len() == 1 && parts.len() > 1;
     let (mut pitched, mut drums) = (Vec::new(), Vec::new());
-    for (order, (track, percussion, mut part)) in parts.into_iter().enumerate() {
+    for (order, Gathered { track, percussion, mut part, .. }) in parts.into_iter().enumerate() {
         part.track =
             1 + if is_band { order } else { counted.partition_point(|&other| other < track) };
         part.name = smf.tracks[track].name.clone().filter(|_| !is_band);
         if percussion { &mut drums } else { &mut pitched }.push(part);
     }
     (pitched, drums)
+}
+
+/// The notes of those channels of a track that have one sound.
+struct Gathered<'a> {
+    track: usize,
+    percussion: bool,
+    /// All programs of the first of the channels.
+    programs: &'a [(f64, u8)],
+    part: Part,
+}
+
+impl Gathered<'_> {
+    /// Gives the part the programs that are in force from its first note to its last.
+    fn choose_programs(&mut self) {
+        let starts = || self.part.notes.iter().map(|note| note.start);
+        let first = starts().fold(f64::MAX, f64::min);
+        let last = starts().fold(f64::MIN, f64::max);
+        self.part.program = None;
+        self.part.program_changes.clear();
+        for &(seconds, program) in self.programs.iter().take_while(|change| change.0 <= last) {
+            self.part.set_program(if seconds <= first { 0.0 } else { seconds }, program);
+        }
+    }
+
+    /// Whether another channel of the track has the same sound.
+    fn takes(&self, other: &Self) -> bool {
+        let (own, new) = (&self.part, &other.part);
+        // A controller's other channels, and those of MPE, often have no program of their own.
+        let has_none = new.program.is_none() && new.program_changes.is_empty();
+        let plays_alike = own.program == new.program && own.program_changes == new.program_changes;
+        self.percussion == other.percussion
+            && (has_none || plays_alike || self.programs == other.programs)
+    }
 }

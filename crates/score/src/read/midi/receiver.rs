@@ -57,9 +57,14 @@ impl Receiver {
                 return Err(too_many_notes());
             }
             Event::NoteOn { key, velocity, slide_from, mono, .. } => {
-                let pitch = key + self.interpreter.detuning(number, key);
-                let mut note = Note::new(now, f64::INFINITY, pitch);
-                (note.velocity, note.voice) = (velocity, number.into());
+                // A drum's key names the drum, so no tuning may move it.
+                let percussion = self.interpreter.is_percussion(number);
+                let detuning =
+                    if percussion { 0.0 } else { self.interpreter.detuning(number, key) };
+                let mut note = Note::new(now, f64::INFINITY, key + detuning);
+                note.velocity = velocity;
+                note.voice = number.into();
+                note.bank = self.interpreter.bank(number);
                 let controls = self.interpreter.controls(number, None);
                 let is_earlier =
                     |(_, held): (f32, usize)| self.heard[held].note.start <= now - TOGETHER_SECONDS;
@@ -75,7 +80,6 @@ impl Receiver {
                 }
                 *has_played = true;
                 keys.press(key, self.heard.len());
-                let percussion = self.interpreter.is_percussion(number);
                 self.heard.push(Heard { track, percussion, released: false, note, key: key as u8 });
             }
             Event::NoteOff(key) => self.release(now, track, number, key),
@@ -130,7 +134,15 @@ impl Receiver {
     fn record(&mut self, now: f64, number: u8) -> Result<(), ReadError> {
         let Channel { keys, history, .. } = &mut self.channels[usize::from(number)];
         keys.follow_pedals(self.interpreter.controls(number, None), now, &mut self.heard);
-        self.events += 1 + history.record(now, |key| self.interpreter.controls(number, key));
+        let controls = |key| {
+            let mut controls = self.interpreter.controls(number, key);
+            // Drums are tuned by bending them, which leaves their keys alone.
+            if self.interpreter.is_percussion(number) {
+                controls.bend += self.interpreter.channel_tuning(number);
+            }
+            controls
+        };
+        self.events += 1 + history.record(now, controls);
         if self.events > limits::EVENTS { Err(too_many_events()) } else { Ok(()) }
     }
 

@@ -3,6 +3,8 @@
 //! Written by hand because `midly` forgets running status at a SysEx or meta event, drops the rest
 //! of such a track without a word, and cannot tell where a file is damaged.
 
+use std::collections::BTreeMap;
+
 use super::Message;
 use crate::read::bytes::{Bytes, Fault};
 use crate::read::oddities::Oddities;
@@ -25,13 +27,15 @@ pub(super) enum Division {
 }
 
 #[derive(Default)]
-pub(super) struct Track<'a> {
+pub(in crate::read) struct Track<'a> {
     pub name: Option<String>,
     pub events: Vec<(u64, Event<'a>)>,
+    /// The instrument names that the track gives to single channels.
+    pub channel_names: BTreeMap<u8, &'a [u8]>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Event<'a> {
+pub(in crate::read) enum Event<'a> {
     /// The channel counts on through the ports, sixteen to each.
     Channel(u8, Message),
     SysEx(&'a [u8]),
@@ -175,6 +179,7 @@ fn header(file: &mut Bytes, odd: &Oddities) -> Result<(bool, usize, Division), F
 fn track<'a>(mut data: Bytes<'a>, room: usize, odd: &Oddities) -> Result<Track<'a>, Fault> {
     let mut track = Track::default();
     let (mut tick, mut running, mut port) = (0, None, 0);
+    let mut channel_prefix = None;
     while !data.rest().is_empty() && track.events.len() <= room {
         tick += u64::from(variable(&mut data)?);
         let status = match (data.rest().first(), running) {
@@ -195,6 +200,8 @@ fn track<'a>(mut data: Bytes<'a>, room: usize, odd: &Oddities) -> Result<Track<'
             0xff if data.rest() == [0x2f] => break,
             0xff => match (data.u8()?, counted(&mut data)?) {
                 (0x03, name) if track.name.is_none() => track.name = text::name(name),
+                (0x04, name) => track.channel_names.extend(channel_prefix.take().zip(Some(name))),
+                (0x20, &[number]) => channel_prefix = Some(port << 4 | number & 15),
                 (0x21, &[number]) => port = number & 15,
                 (0x2f, _) => {
                     // Some programs pad the track, or write the mark twice.

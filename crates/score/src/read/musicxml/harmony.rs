@@ -6,7 +6,7 @@ use crate::read::notation::{ChordMark, MOST_STRINGS};
 use crate::read::xml::Element;
 
 /// MusicXML's kinds of chord, as guitarists write them.
-const KINDS: [(&str, &str); 26] = [
+pub(crate) const KINDS: [(&str, &str); 26] = [
     ("major", ""),
     ("minor", "m"),
     ("augmented", "aug"),

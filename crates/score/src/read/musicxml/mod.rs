@@ -3,7 +3,7 @@
 mod directions;
 mod doubles;
 mod frets;
-mod harmony;
+pub(crate) mod harmony;
 mod marks;
 mod note;
 mod part;
@@ -87,10 +87,11 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Sheet, ReadErr
     Ok(sheet)
 }
 
+/// In per cent. It is MIDI's default volume of 100, which programs write as 78.74 or 80.
+pub(crate) const USUAL_VOLUME: f64 = 100.0 / 1.27;
+
 /// What the `<midi-instrument>` of a `<score-part>` or a `<sound>` sets.
 fn midi_settings(owner: Element) -> Vec<Setting> {
-    /// In per cent. It is MIDI's default volume of 100, which programs write as 78.74 or 80.
-    const USUAL_VOLUME: f64 = 100.0 / 1.27;
     let Some(midi) = owner.get("midi-instrument") else { return Vec::new() };
     let program =
         midi.number("midi-program", 0.0..=128.0).map(|n| Setting::Program(n.max(1.0) as u8 - 1));
