@@ -45,11 +45,11 @@ enum Target {
 }
 
 impl Target {
-    fn kind_and_extension(self) -> (Kind, &'static str) {
+    fn format_and_extension(self) -> (Format, &'static str) {
         match self {
-            Self::Script => (Kind::Score(Format::ControlScript), "ctl"),
-            Self::Musicxml => (Kind::Score(Format::MusicXml), "musicxml"),
-            Self::Midi => (Kind::Score(Format::Midi), "mid"),
+            Self::Script => (Format::ControlScript, "ctl"),
+            Self::Musicxml => (Format::MusicXml, "musicxml"),
+            Self::Midi => (Format::Midi, "mid"),
         }
     }
 }
@@ -63,9 +63,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     }
     let by_name = [Target::Musicxml, Target::Midi]
         .into_iter()
-        .find(|it| it.kind_and_extension().0.has_name(asked));
+        .find(|it| Kind::Score(it.format_and_extension().0).has_name(asked));
     let target = args.to.or(by_name).unwrap_or(Target::Script);
-    let (kind, extension) = target.kind_and_extension();
+    let (format, extension) = target.format_and_extension();
     let named =
         || PathBuf::from(args.score.file_name().unwrap_or_default()).with_extension(extension);
     let path = args.output.clone().unwrap_or_else(named);
@@ -73,7 +73,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let mut piece = piece::open(&args.score, &args.options)?;
     let inputs = Vec::from_iter(piece.files().map(Path::to_owned));
     drop(Output::create(&path, &inputs)?);
-    kind.check(&path, args.force)?;
+    Kind::Score(format).check(&path, args.force)?;
     let bytes = match target {
         Target::Script => Some(script(&mut piece, &path).into_bytes()),
         Target::Musicxml => piece.to_musicxml().map(String::into_bytes),
@@ -81,6 +81,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     };
     let cause = "holds commands, not notes, so it converts only to a script";
     let bytes = bytes.ok_or_else(|| Failure::at(&args.score, cause))?;
+    for warning in piece.export_warnings(format) {
+        shell::warn(format_args!("{}: {warning}", args.score.display()));
+    }
     interrupt::check()?;
     back_up(&path, &bytes, &inputs)?;
     Output::write(&path, &inputs, &bytes)

@@ -155,11 +155,6 @@ impl Arrangement {
     pub fn instrument(&self) -> Option<String> {
         for_all(&self.instrument)
     }
-
-    /// The amplifier that was named for all tracks.
-    pub fn amp(&self) -> Option<Amp> {
-        for_all(&self.amp)
-    }
 }
 
 impl Options {
@@ -167,7 +162,8 @@ impl Options {
         let (arrangement, mut options) = (&self.arrangement, PieceOptions::default());
         options.instrument = arrangement.instrument();
         options.track_instruments = for_single(&arrangement.instrument);
-        (options.amp, options.track_amps) = (arrangement.amp(), for_single(&arrangement.amp));
+        options.amp = for_all(&arrangement.amp);
+        options.track_amps = for_single(&arrangement.amp);
         options.cabinet.clone_from(&self.cabinet);
         options.transpose = arrangement.transpose.map(|semitones| semitones as f32);
         options.tuning = arrangement.tuning.clone().map(|tuning| tuning.0);

@@ -4,14 +4,14 @@ mod args;
 mod terminal;
 
 use std::net::UdpSocket;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
-use tirando_guitar::protocol::{Load, Slot};
-use tirando_guitar::{AmpCommand, Command, Event, Instrument, Renderer, Script};
+use tirando_guitar::Renderer;
 use tirando_live::{
     Device, DeviceError, DeviceOptions, Engine, Listener, MidiPort, Recorder, Remote, Stream,
 };
+use tirando_score::Piece;
 
 use crate::piece;
 use crate::shell::{self, Failure, Output, interrupt};
@@ -33,14 +33,12 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     if args.list {
         return list();
     }
-    let (script, instrument, inputs) = match &args.score {
-        Some(path) => {
-            let piece = piece::open(path, &args.options)?;
-            let inputs = piece.files().map(Path::to_owned).collect();
-            (piece.script, piece.instrument, inputs)
-        }
-        None => bare_guitar(args)?,
+    let piece = match &args.score {
+        Some(path) => piece::open(path, &args.options)?,
+        None => Piece::without_notes(&args.options.to_piece_options()).map_err(Failure::new)?,
     };
+    let inputs = Vec::from_iter(piece.files().map(Path::to_owned));
+    let Piece { script, instrument, .. } = piece;
     let length = script.header.length_seconds;
     let socket = args.listen.map(|address| {
         UdpSocket::bind(address)
@@ -115,27 +113,6 @@ fn list() -> Result<(), Failure> {
         (devices, ports) => devices.into_iter().chain(ports).for_each(shell::warn),
     }
     Ok(())
-}
-
-/// An empty script for playing without a score, its instrument, and the files that it is made from.
-fn bare_guitar(args: &Args) -> Result<(Script, Instrument, Vec<PathBuf>), Failure> {
-    let (options, mut script) = (&args.options, Script::default());
-    let header = &mut script.header;
-    header.instrument = options.arrangement.instrument();
-    header.tunings.extend(options.arrangement.tuning.clone().map(|tuning| tuning.0));
-    header.seed = options.seed.unwrap_or(0);
-    header.room = options.room.unwrap_or(0.0) as f32;
-    header.length_seconds = options.length;
-    let instrument = Instrument::find(header.instrument.as_deref()).map_err(Failure::new)?;
-    let mut inputs = Vec::from_iter(header.instrument_file().map(Path::to_owned));
-    let mut amp = Vec::from_iter(options.arrangement.amp().map(AmpCommand::Model));
-    if let Some(path) = &options.cabinet {
-        script.loads.push(Load::new(0.0, 1, Slot::Response, path));
-        amp.push(AmpCommand::Cabinet(false));
-        inputs.push(path.clone());
-    }
-    script.events.extend(amp.into_iter().map(|command| Event::new(0.0, 1, Command::Amp(command))));
-    Ok((script, instrument, inputs))
 }
 
 fn record(

@@ -3,20 +3,22 @@
 mod encoder;
 mod flac;
 mod names;
+mod plan;
 mod take;
 
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use tirando_guitar::{Instrument, Renderer};
-use tirando_score::{GainCurve, LoudnessMeter, Performer, Piece};
+use tirando_score::{GainCurve, LoudnessMeter, Performer, Piece, PieceOptions};
 
 use crate::piece::{self, Options};
 use crate::plot::{self, Plot};
 use crate::shell::kind::{Kind, has_extension};
 use crate::shell::{self, Failure, Output, interrupt, panic, values};
 use encoder::{FileType, Format, Layout};
-use names::Job;
+use names::{Job, Names};
+use plan::{Plan, Task};
 use take::{Session, Take};
 
 /// A loudness that is missed by less than this is met.
@@ -86,44 +88,54 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let file_type = args.to.or(by_name).unwrap_or(FileType::Wav);
     let layout =
         Layout { file_type, rate: args.rate, format: args.format, mono: args.mono }.check()?;
-    let jobs = names::jobs(&args.scores, output, args.plot.as_deref(), file_type)?;
-    let render = |job: &Job| panic::catch(Some(&job.score), || render(job, args, layout));
-    if let [job] = &jobs[..] {
-        return render(job);
+    let mut names = Names::default();
+    let jobs = names.jobs(&args.scores, output, args.plot.as_deref(), file_type)?;
+    if let Some(name) = args.options.arrangement.instrument().filter(|_| jobs.len() > 1) {
+        Instrument::find(Some(&name)).map_err(Failure::new)?;
     }
-    if let Some(name) = &args.options.arrangement.instrument() {
-        Instrument::find(Some(name)).map_err(Failure::new)?;
-    }
-    let failed = jobs.par_iter().with_max_len(1).filter(|job| match render(job) {
-        Ok(()) | Err(Failure::Interrupted) => false,
-        Err(failure) => {
-            failure.report();
-            true
+    let mut options = args.options.to_piece_options();
+    options.separate_tracks = args.stems;
+    options.soundfont.clone_from(&args.soundfont);
+    let open = |job: &Job| piece::open_with(&job.score, &args.options, &options);
+    let Plan { tasks, inputs } = Plan::new(jobs, names, args.stems, open);
+
+    let is_written = |task: Task| {
+        let score = task.job.score.clone();
+        let outcome = panic::catch(Some(&score), || render(task, &inputs, args, &options, layout));
+        match outcome {
+            Ok(()) => true,
+            Err(Failure::Interrupted) => false,
+            Err(failure) => {
+                failure.report();
+                false
+            }
         }
-    });
-    let failed = failed.count();
+    };
+    let written = tasks.into_par_iter().with_max_len(1).map(is_written).filter(|&it| it).count();
     interrupt::check()?;
-    if failed > 0 { Err(Failure::Reported) } else { Ok(()) }
+    if written < args.scores.len() { Err(Failure::Reported) } else { Ok(()) }
 }
 
-fn render(job: &Job, args: &Args, layout: Layout) -> Result<(), Failure> {
+fn render(
+    Task { job, stems, piece }: Task,
+    inputs: &[PathBuf],
+    args: &Args,
+    options: &PieceOptions,
+    layout: Layout,
+) -> Result<(), Failure> {
     interrupt::check()?;
-    let mut options = args.options.to_piece_options();
-    (options.separate_tracks, options.soundfont) = (args.stems, args.soundfont.clone());
-    let piece = piece::open_with(&job.score, &args.options, &options)?;
-    let inputs = Vec::from_iter(piece.files().chain(args.scores.iter().map(PathBuf::as_path)));
+    let piece = piece.map_or_else(|| Piece::open(&job.score, options).map_err(Failure::new), Ok)?;
     let create = |path: &Path, kind: Kind| {
-        let output = Output::create(path, &inputs)?;
+        let output = Output::create(path, inputs)?;
         kind.check(path, args.force).map(|()| output)
     };
     let sound = create(&job.sound, layout.file_type.kind())?;
     let picture_kind = |path| if Kind::Png.has_name(path) { Kind::Png } else { Kind::Svg };
     let picture =
         job.picture.as_deref().map(|path| create(path, picture_kind(path))).transpose()?;
-    let heard = piece.tracks.iter().filter(|track| args.stems && track.is_heard());
-    let stems = heard.map(|track| (track.number, names::stem(&job.sound, track)));
-    let stems =
-        stems.map(|(track, path)| Ok((track, create(&path, layout.file_type.kind())?, path)));
+    let stems = stems
+        .into_iter()
+        .map(|(track, path)| Ok((track, create(&path, layout.file_type.kind())?, path)));
     let stems = stems.collect::<Result<Vec<_>, Failure>>()?;
     announce(&piece, &job.score);
 
@@ -182,7 +194,11 @@ fn record_mix(
     has_plot: bool,
 ) -> Result<(Take, GainCurve, Option<Plot>), Failure> {
     let (score, layout) = (session.score.display(), session.layout);
-    let mix = || piece.mix(layout.rate).map_err(Failure::new);
+    let mix = || {
+        let mix = piece.mix(layout.rate).map_err(Failure::new)?;
+        layout.check_size(mix.min_frames()).map_err(|error| Failure::at(session.score, error))?;
+        Ok::<_, Failure>(mix)
+    };
     let record = |gain: GainCurve| {
         let mix = mix()?;
         let mut plot = has_plot.then(|| Plot::new(layout.rate, mix.min_frames()));

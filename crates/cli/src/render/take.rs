@@ -45,7 +45,6 @@ impl Session<'_> {
         seed: u64,
         mut plot: Option<&mut Plot>,
     ) -> Result<Take, Failure> {
-        self.layout.check_size(mix.min_frames()).map_err(|error| Failure::at(self.score, error))?;
         let mut encoder = Encoder::new(output.file(), self.layout, seed)
             .map_err(|error| output.failure(error))?;
         let take = self.play(mix, gain, |block| {

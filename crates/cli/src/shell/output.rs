@@ -57,6 +57,16 @@ impl Output {
         Ok(Self { path: path.to_owned(), destination, draft, deferral })
     }
 
+    /// A text that is equal for paths that lead to one file, whether or not that exists yet. Letter
+    /// case does not count, as many file systems ignore it.
+    pub fn identity(path: &Path) -> String {
+        let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let in_real_folder =
+            || Some(fs::canonicalize(whole.parent()?).ok()?.join(whole.file_name()?));
+        let real = fs::canonicalize(path).ok().or_else(in_real_folder).unwrap_or(whole);
+        real.to_string_lossy().to_lowercase()
+    }
+
     /// Writes a whole file at once.
     pub fn write(path: &Path, inputs: &[impl AsRef<Path>], bytes: &[u8]) -> Result<(), Failure> {
         let output = Self::create(path, inputs)?;

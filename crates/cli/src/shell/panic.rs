@@ -15,10 +15,10 @@ pub fn silence() {
 }
 
 /// Does some work, which may be on a file.
-pub fn catch(
+pub fn catch<T>(
     file: Option<&Path>,
-    work: impl FnOnce() -> Result<(), Failure>,
-) -> Result<(), Failure> {
+    work: impl FnOnce() -> Result<T, Failure>,
+) -> Result<T, Failure> {
     panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
         let text = payload
             .downcast_ref::<String>()
@@ -34,7 +34,7 @@ pub fn catch(
 
 #[test]
 fn a_panic_becomes_an_error_that_names_the_file() {
-    let failure = catch(Some(Path::new("a.gp")), || {
+    let failure: Result<(), _> = catch(Some(Path::new("a.gp")), || {
         panic!("index {} is out of range", std::hint::black_box(7))
     });
     let Err(Failure::Input(text)) = failure else { panic!("{failure:?}") };

@@ -1,7 +1,6 @@
 //! Who plays each track, and how the tracks are mixed.
 
-use ebur128::{EbuR128, Mode};
-use tirando_dsp::wav::{Format, WavWriter};
+use tirando_guitar::Instrument;
 use tirando_score::{Piece, PieceOptions};
 
 use crate::support::{Folder, Midi, Sound, hertz, power_db};
@@ -9,7 +8,7 @@ use crate::support::{Folder, Midi, Sound, hertz, power_db};
 const BANK: &str = "/usr/share/sounds/sf2/TimGM6mb.sf2";
 
 /// A channel for each program, with the same riff from its own lowest pitch.
-fn band(programs: &[(u8, u8)]) -> Midi {
+pub fn band(programs: &[(u8, u8)]) -> Midi {
     (0..).zip(programs).fold(Midi::default(), |midi, (channel, &(program, lowest))| {
         let notes = (0..).map(|beat| 0.3 * f64::from(beat)).zip([0, 7, 12, 10, 7, 3]);
         let midi = midi.send(0.0, [0xc0 | channel, program, 0]);
@@ -26,12 +25,6 @@ fn players(folder: &Folder, arguments: &str) -> Vec<String> {
         .skip(1)
         .take_while(|line| !line.is_empty());
     rows.map(|row| row.rsplit("  ").next().unwrap().trim().to_owned()).collect()
-}
-
-fn lufs(sound: &Sound) -> f64 {
-    let mut meter = EbuR128::new(2, sound.spec.sample_rate, Mode::I).unwrap();
-    meter.add_frames_planar_f64(&[&sound.left, &sound.right]).unwrap();
-    meter.loudness_global().unwrap()
 }
 
 #[test]
@@ -86,7 +79,7 @@ fn stems_are_equally_loud_and_add_up_to_the_mix() {
         Folder::with(&band(&[(24, 48), (27, 48), (30, 48), (33, 33)]).send(0.0, [0xb1, 10, 0]));
     let mix = folder.render("a.mid --stems --room 0.2 --length 2");
     let stems = [1, 2, 3, 4].map(|track| folder.sound(&format!("out-{track}.wav")));
-    let levels = stems.each_ref().map(lufs);
+    let levels = stems.each_ref().map(Sound::lufs);
     assert!(levels.iter().all(|level| (level - levels[0]).abs() < 4.0), "{levels:?}");
     assert!(power_db(&stems[1].left) > power_db(&stems[1].right) + 10.0);
     let rest = |whole: &Sound, stems: &[Sound]| {
@@ -111,33 +104,6 @@ fn a_band_has_the_same_samples_on_one_core_and_as_a_script() {
 }
 
 #[test]
-fn a_cabinet_file_replaces_the_loudspeaker() {
-    let folder = Folder::with(&band(&[(30, 52)]));
-    let mut response = vec![0.0; 4801];
-    response[4800] = 1.0;
-    let mut file = WavWriter::new(
-        std::fs::File::create(folder.path("late.wav")).unwrap(),
-        48_000,
-        1,
-        Format::F32,
-    )
-    .unwrap();
-    file.write(&response).and_then(|()| file.finish()).unwrap();
-    let sound = folder.render("a.mid --cabinet late.wav --length 0.3");
-    assert!(sound.level_db(0.0, 0.09) < sound.level_db(0.11, 0.2) - 60.0);
-    sound.assert_sounds(0.11, 0.3, hertz(52));
-    let refused = folder.run("render a.mid --cabinet a.mid");
-    assert!(refused.status == Some(1) && refused.err.contains("\"a.mid\": not a WAV file"));
-}
-
-#[test]
-fn a_damaged_sound_bank_is_named() {
-    let folder = Folder::with(&band(&[(25, 52)]));
-    folder.write("bank.sf2", "RIFF\x04\0\0\0sfbk");
-    folder.refuse("render a.mid --soundfont bank.sf2", "bank.sf2: not a SoundFont");
-}
-
-#[test]
 #[ignore = "needs Debian's timgm6mb-soundfont"]
 fn a_sound_bank_plays_drums_and_voices() {
     let midi = Midi::of(&[(0.0, 1.0, 52)]).send(0.0, [0xc0, 25, 0]).send(0.0, [0xc1, 73, 0]);
@@ -148,6 +114,35 @@ fn a_sound_bank_plays_drums_and_voices() {
     let [guitar, flute, drum] = [1, 2, 3].map(|track| folder.sound(&format!("a-{track}.wav")));
     let (found, level_db) = flute.partial(0.2, 0.9, hertz(74));
     assert!((found / hertz(74) - 1.0).abs() < 0.01 && level_db > flute.level_db(0.2, 0.9) - 15.0);
-    assert!((lufs(&flute) - lufs(&guitar)).abs() < 12.0);
+    assert!((flute.lufs() - guitar.lufs()).abs() < 12.0);
     assert!(drum.level_db(0.5, 0.6) > drum.level_db(0.0, 0.49).max(-90.0) + 40.0);
+}
+
+#[test]
+fn an_instrument_file_gets_the_amplifier_of_its_kind_whatever_its_name() {
+    let folder = Folder::with(&band(&[(30, 52), (25, 52), (33, 28)]));
+    folder.write("strat.toml", renamed(Instrument::electric()).to_toml());
+    folder.write("low.toml", renamed(Instrument::bass()).to_toml());
+    folder.write("electric.toml", renamed(Instrument::steel()).to_toml());
+    for (flags, expected) in [
+        (
+            "--instrument 1=strat.toml --instrument 3=low.toml",
+            ["strat.toml, amp lead", "steel", "low.toml, amp bass"],
+        ),
+        (
+            "--instrument 1=electric.toml --instrument 2=strat.toml",
+            ["electric.toml", "strat.toml, amp clean", "bass, amp bass"],
+        ),
+        (
+            "--instrument 1=steel --instrument 2=strat.toml --amp crunch",
+            ["steel", "strat.toml, amp crunch", "bass, amp bass"],
+        ),
+    ] {
+        assert_eq!(players(&folder, &format!("a.mid {flags}")), expected, "{flags}");
+    }
+}
+
+fn renamed(mut instrument: Instrument) -> Instrument {
+    instrument.name = "mine".into();
+    instrument
 }

@@ -287,3 +287,56 @@ fn a_csound_score_plays_and_converts() {
     folder.write("a.sco", format!("{note} {functions}\ni1 0 [1\n"));
     folder.refuse("render a.sco", "a.sco: damaged Csound score at line 2");
 }
+
+#[test]
+fn every_tempo_in_the_range_of_bpm_is_taken() {
+    let folder = Folder::with(&Midi::of(&[(0.0, 0.5, 57), (0.5, 1.0, 59)]));
+    for (bpm, seconds) in [(1, 60.0), (1000, 0.06)] {
+        assert_eq!(folder.fingering(&format!("a.mid --bpm {bpm}")).0[1]["start"], seconds);
+    }
+}
+
+#[test]
+fn tempo_scales_every_operation_that_takes_time() {
+    let folder = Folder::new();
+    let script = |seconds: f32| {
+        let gestures = [
+            "strum?6?1",
+            "rasgueado?5",
+            "whammy?-1",
+            "string1/slide?5",
+            "string1/shift?5",
+            "string1/bend?1",
+            "string1/tremolo?8",
+        ];
+        let envelopes = ["amplitude", "bend", "vibrato_hz", "vibrato_cents", "pitch_ratio"];
+        let lines = gestures.map(|it| format!("{seconds} /{it}?{seconds}\n")).concat();
+        lines + &envelopes.map(|it| format!("{seconds} /string1/{it}_env?1?{seconds}?1\n")).concat()
+    };
+    // The time for which a string takes feedback is a matter of decay, and a loop's length one of pitch.
+    for (_, operation) in tirando_guitar::protocol::operations() {
+        let takes_time = operation.parameters().iter().any(|it| it.name() == "seconds");
+        let name = operation.name();
+        assert!(
+            !takes_time
+                || ["feedback_release", "loop_length_s"].contains(&name)
+                || script(1.0).contains(&format!("/{name}?")),
+            "{name}"
+        );
+    }
+    folder.write("slow.ctl", script(1.0));
+    folder.write("fast.ctl", script(0.5));
+    let converted = |arguments: &str| folder.succeed(&format!("convert {arguments} -o -")).out;
+    assert_eq!(converted("slow.ctl --tempo 2"), converted("fast.ctl"));
+    // A shift takes at most 10 s, and a strum 60.
+    let slowest = converted("slow.ctl --tempo 0.01");
+    assert!(slowest.contains("shift?5?10\n") && slowest.contains("strum?6?1?60"), "{slowest}");
+}
+
+#[test]
+fn a_script_may_clamp_higher_than_the_flag() {
+    let folder = Folder::new();
+    folder.write("a.ctl", "0 /capo?36; /string6/pluck");
+    folder.render("a.ctl --length 0.5").assert_sounds(0.1, 0.4, hertz(76));
+    assert_eq!(folder.run("render a.ctl --capo 25").status, Some(2));
+}

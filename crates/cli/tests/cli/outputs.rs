@@ -157,6 +157,20 @@ mod unix {
         }
     }
 
+    /// Playing it would take far more than the five seconds of processor time that it gets.
+    #[test]
+    fn a_sound_too_large_for_its_file_is_refused_before_its_loudness_is_measured() {
+        let folder = Folder::new();
+        folder.write("a.ctl", "@guitars 8\n0 /guitar*/string*/tremolo?10?3000");
+        let script =
+            r#"ulimit -t 5; exec "$0" render a.ctl --rate 192000 --format f32 --loudness -16"#;
+        let arguments = ["-c", script, env!("CARGO_BIN_EXE_tirando")];
+        let output =
+            Command::new("sh").args(arguments).current_dir(folder.path("")).output().unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("4 GB"));
+    }
+
     #[test]
     fn a_signal_leaves_the_earlier_file() {
         let folder = Folder::new();

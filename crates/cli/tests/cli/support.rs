@@ -5,6 +5,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
+use ebur128::{EbuR128, Mode};
 use realfft::RealFftPlanner;
 use tempfile::TempDir;
 
@@ -14,6 +15,15 @@ pub struct Outcome {
     pub status: Option<i32>,
     pub out: String,
     pub err: String,
+}
+
+impl Outcome {
+    fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let [out, err] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Self { status: output.status.code(), out, err }
+    }
 }
 
 impl Folder {
@@ -57,10 +67,7 @@ impl Folder {
     }
 
     pub fn run(&self, arguments: &str) -> Outcome {
-        let output = self.command(arguments).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr]
-            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Outcome { status: output.status.code(), out, err }
+        Outcome::of(&mut self.command(arguments))
     }
 
     #[track_caller]
@@ -76,6 +83,16 @@ impl Folder {
         let Outcome { status, err, .. } = self.run(arguments);
         assert_eq!((status, err.lines().count()), (Some(1), 1), "{arguments}: {err}");
         assert!(err.contains(cause), "{arguments}: {err}");
+    }
+
+    /// Runs the command under a cap on its memory in kilobytes, past which an allocation fails.
+    #[cfg(target_os = "linux")]
+    pub fn run_with_memory(&self, kilobytes: u32, arguments: &str) -> Outcome {
+        let script = format!(r#"ulimit -v {kilobytes}; exec "$0" {arguments}"#);
+        let mut command = Command::new("sh");
+        Outcome::of(
+            command.args(["-c", &script, env!("CARGO_BIN_EXE_tirando")]).current_dir(self.0.path()),
+        )
     }
 
     /// Renders with these arguments to `out.wav`, in floating point.
@@ -110,7 +127,7 @@ impl Folder {
 
 /// A MIDI file whose times are given in seconds.
 #[derive(Clone, Default)]
-pub struct Midi(Vec<(f64, [u8; 3])>);
+pub struct Midi(Vec<(f64, Vec<u8>)>);
 
 impl Midi {
     /// Notes on channel 1, each a start, an end and a pitch.
@@ -125,7 +142,21 @@ impl Midi {
     }
 
     pub fn send(mut self, seconds: f64, message: [u8; 3]) -> Self {
-        self.0.push((seconds, message));
+        let is_program_change = message[0] >> 4 == 0xc;
+        self.0.push((seconds, message[..if is_program_change { 2 } else { 3 }].to_vec()));
+        self
+    }
+
+    /// Sets controllers at the start, each a number and a value.
+    pub fn controls(self, channel: u8, values: &[(u8, u8)]) -> Self {
+        values
+            .iter()
+            .fold(self, |midi, &(number, value)| midi.send(0.0, [0xb0 | channel, number, value]))
+    }
+
+    /// Sends a System Exclusive message at the start.
+    pub fn sysex(mut self, data: &[u8]) -> Self {
+        self.0.push((0.0, [&[0xf0, data.len() as u8 + 1], data, &[0xf7]].concat()));
         self
     }
 
@@ -139,8 +170,7 @@ impl Midi {
             let wait = tick - std::mem::replace(&mut now, tick);
             track.extend([21, 14, 7].map(|shift| (wait >> shift) as u8 | 0x80));
             track.push(wait as u8 & 0x7f);
-            let is_program_change = message[0] >> 4 == 0xc;
-            track.extend(&message[..if is_program_change { 2 } else { 3 }]);
+            track.extend(message);
         }
         track.extend([0, 0xff, 0x2f, 0]);
         [&b"MThd\0\0\0\x06\0\0\0\x01\x01\xf4MTrk"[..], &(track.len() as u32).to_be_bytes(), &track]
@@ -162,6 +192,12 @@ impl Sound {
 
     pub fn seconds(&self) -> f64 {
         self.left.len() as f64 / self.rate()
+    }
+
+    pub fn lufs(&self) -> f64 {
+        let mut meter = EbuR128::new(2, self.spec.sample_rate, Mode::I).unwrap();
+        meter.add_frames_planar_f64(&[&self.left, &self.right]).unwrap();
+        meter.loudness_global().unwrap()
     }
 
     pub fn peak(&self) -> f64 {
