@@ -5,7 +5,7 @@ use std::path::{self, Path, PathBuf};
 
 use tirando_score::{Format, Piece};
 
-use crate::piece::{self, Options};
+use crate::piece::{self, PerformanceFlags};
 use crate::shell::kind::{Kind, has_extension};
 use crate::shell::{self, Failure, Output, interrupt};
 
@@ -31,7 +31,7 @@ pub struct Args {
     #[arg(long)]
     force: bool,
     #[command(flatten)]
-    options: Options,
+    flags: PerformanceFlags,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -70,7 +70,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         || PathBuf::from(args.score.file_name().unwrap_or_default()).with_extension(extension);
     let path = args.output.clone().unwrap_or_else(named);
 
-    let mut piece = piece::open(&args.score, &args.options)?;
+    let mut piece = piece::open(&args.score, &args.flags.0)?;
     let inputs = Vec::from_iter(piece.files().map(Path::to_owned));
     drop(Output::create(&path, &inputs)?);
     Kind::Score(format).check(&path, args.force)?;

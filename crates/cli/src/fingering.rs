@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::piece::{self, Arrangement, Options};
+use crate::piece::{self, FingeringFlags};
 use crate::shell::{self, Failure};
 
 #[derive(Debug, clap::Args)]
@@ -17,12 +17,11 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    arrangement: Arrangement,
+    flags: FingeringFlags,
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let options = Options { arrangement: args.arrangement.clone(), ..Options::default() };
-    let piece = piece::open(&args.score, &options)?;
+    let piece = piece::open(&args.score, &args.flags.0)?;
     let text =
         if args.json { piece.to_json() } else { piece.fingering.as_ref().map(ToString::to_string) };
     let cause = "holds commands, not notes, so there is nothing to finger";

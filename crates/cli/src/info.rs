@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use tirando_score::{Piece, Track};
 
-use crate::piece::{self, Arrangement, Options};
+use crate::piece::{self, FingeringFlags};
 use crate::shell::{self, Failure};
 
 #[derive(Debug, clap::Args)]
@@ -15,12 +15,11 @@ pub struct Args {
     /// A score or a script, of any kind that `render` takes
     score: PathBuf,
     #[command(flatten)]
-    arrangement: Arrangement,
+    flags: FingeringFlags,
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let flags = Options { arrangement: args.arrangement.clone(), ..Options::default() };
-    let piece = Piece::open(&args.score, &flags.to_piece_options()).map_err(Failure::new)?;
+    let piece = Piece::open(&args.score, &args.flags.0).map_err(Failure::new)?;
     let seconds = piece.seconds().round() as u64;
     let bars = piece.bars();
     let time =
@@ -50,7 +49,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     lines.push(String::new());
     lines.extend(table(&piece.tracks, piece.fingering.is_some()));
     let remarks = Vec::from_iter(
-        piece.warnings.iter().map(String::as_str).chain(piece::octave_hint(&piece, &flags)),
+        piece.warnings.iter().map(String::as_str).chain(piece::octave_hint(&piece, &args.flags.0)),
     );
     if !remarks.is_empty() {
         lines.push("\nNot played as written:".into());

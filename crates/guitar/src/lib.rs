@@ -52,12 +52,16 @@ mod control;
 mod engine;
 mod instrument;
 pub mod models;
+#[doc(hidden)]
+pub mod note_names;
 mod render;
+#[doc(hidden)]
+pub mod tunings;
 mod units;
 
 pub use control::command::{
-    Amp, AmpCommand, BodyCommand, Command, Direction, Envelope, FeedbackControl, Plane,
-    PlaneCommand, Position, ResonatorCommand, StringCommand, Stroke, Touch,
+    Amp, AmpCommand, BodyCommand, Command, Direction, Envelope, FeedbackControl, ParseAmpError,
+    Plane, PlaneCommand, Position, ResonatorCommand, StringCommand, Stroke, Touch,
 };
 pub use control::event::Event;
 pub use control::presets::Preset;

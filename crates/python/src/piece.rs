@@ -1,13 +1,12 @@
 //! Scores, scripts and lists of notes.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict};
-use tirando_guitar::Amp;
-use tirando_guitar::script::parse_tuning;
-use tirando_score::{Mix, Note, Part, PieceOptions, Score};
+use pyo3::types::PyBytes;
+use tirando_score::{Mix, Note, OptionError, Part, PieceOptions, Score};
 
 use crate::{Sound, TirandoError, array, refused};
 
@@ -26,7 +25,7 @@ impl Piece {
     fn new(
         py: Python<'_>,
         score: &Bound<'_, PyAny>,
-        options: &Bound<'_, PyDict>,
+        options: Vec<(String, OsString)>,
     ) -> PyResult<Self> {
         let options = read_options(options)?;
         let piece = if let Ok(bytes) = score.cast::<PyBytes>() {
@@ -100,51 +99,14 @@ fn score_of(notes: Vec<NoteFields>) -> PyResult<Score> {
     Ok(Score::new(vec![Part::new(notes)]))
 }
 
-fn read_options(given: &Bound<'_, PyDict>) -> PyResult<PieceOptions> {
+/// `given` has pairs of a flag's name and its value.
+fn read_options(given: Vec<(String, OsString)>) -> PyResult<PieceOptions> {
     let mut options = PieceOptions::default();
-    for (name, value) in given.iter().filter(|(_, value)| !value.is_none()) {
-        let name: String = name.extract()?;
-        let text = || value.extract::<String>();
-        let named =
-            |cause: &dyn std::fmt::Display| TirandoError::new_err(format!("{name}: {cause}"));
-        match name.as_str() {
-            "instrument" => options.instrument = value.extract()?,
-            "track_instruments" => options.track_instruments = value.extract()?,
-            "amp" => {
-                let asked = text()?;
-                let amp = Amp::ALL.iter().find(|amp| amp.name().eq_ignore_ascii_case(&asked));
-                let names = Vec::from_iter(Amp::ALL.iter().map(|amp| amp.name())).join(", ");
-                options.amp =
-                    Some(*amp.ok_or_else(|| named(&format!("expected one of: {names}")))?);
-            }
-            "cabinet" => options.cabinet = value.extract()?,
-            "soundfont" => options.soundfont = value.extract()?,
-            "tuning" => {
-                options.tuning = Some(parse_tuning(&text()?).map_err(|error| named(&error))?)
-            }
-            "capo" => options.capo = value.extract()?,
-            "transpose" => options.transpose = value.extract()?,
-            "track" => options.track = value.extract()?,
-            "mute" => options.mute = value.extract()?,
-            "tempo" => options.tempo = value.extract()?,
-            "bpm" => options.bpm = value.extract()?,
-            "bars" => options.bars = Some(value.extract().map(|(first, last)| first..=last)?),
-            "repeat" => options.repeat = value.extract()?,
-            "pattern" => options.pattern = Some(text()?.parse().map_err(|error| named(&error))?),
-            "style" => {
-                options.style = Some(match text()?.as_str() {
-                    "classical" => tirando_score::Style::Classical,
-                    "plectrum" => tirando_score::Style::Plectrum,
-                    _ => return Err(named(&"expected classical or plectrum")),
-                });
-            }
-            "channel_per_string" => options.channel_per_string = value.extract()?,
-            "humanize" => options.humanize = value.extract()?,
-            "seed" => options.seed = value.extract()?,
-            "room" => options.room = value.extract()?,
-            "length" => options.length_seconds = value.extract()?,
-            _ => return Err(PyTypeError::new_err(format!("there is no option '{name}'"))),
-        }
+    for (name, value) in given {
+        options.set(&name, value).map_err(|error| match error {
+            OptionError::Unknown(_) => PyTypeError::new_err(error.to_string()),
+            _ => refused(error),
+        })?;
     }
     Ok(options)
 }

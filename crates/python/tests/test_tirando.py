@@ -89,6 +89,8 @@ def test_bad_input_raises_with_our_messages() -> None:
         (lambda: tirando.render(b"MThd"), "damaged MIDI file at byte"),
         (lambda: tirando.render(BAND, instrument="lute"), "no such instrument"),
         (lambda: tirando.render(BAND, rate=5), "rate"),
+        (lambda: tirando.render(BAND, amp={2: "loud"}), "amp: expected one of"),
+        (lambda: tirando.render(BAND, bars=(4, 2)), "bars: expected"),
         (lambda: tirando.render([(0, float("nan"), 60)]), "out of range"),
         (lambda: tirando.Guitar().send("/string9/pluck"), "string9"),
         (lambda: tirando.calibrate([np.zeros(RATE)], rate=RATE), "#0"),

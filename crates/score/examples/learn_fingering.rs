@@ -6,7 +6,7 @@
 //! ```
 //!
 //! `check` prints the agreement on players and pieces that were left out of the training. Without
-//! it, all the data is used, and the output replaces `crates/midi/src/fingering/learned.rs`.
+//! it, all the data is used, and the output replaces `crates/hand/src/fingering/learned.rs`.
 //!
 //! The method is a structured support vector machine with the ramp loss (Gimpel and Smith, 2012).
 //! Each passage is fingered twice: once with a cost for leaving the real player's strings, and once
@@ -16,7 +16,7 @@ use std::error::Error;
 use std::path::Path;
 
 use tirando_dsp::Noise;
-use tirando_midi::fingering::costs::{self, MISLABELLED, RULES, TERMS, WEIGHTS, Weights};
+use tirando_hand::fingering::costs::{self, MISLABELLED, RULES, TERMS, WEIGHTS, Weights};
 use tirando_score::learning::Passage;
 use tirando_score::{Neck, Note};
 
@@ -137,7 +137,7 @@ fn check(title: &str, pieces: &[Piece], share: f32, fold_of: impl Fn(usize, &Pie
 }
 
 fn print_table(name: &str, weights: &Weights) {
-    println!("\n#[rustfmt::skip]\npub static {name}: Weights = [");
+    println!("\n#[rustfmt::skip]\npub static {name}: [f32; {WEIGHTS}] = [");
     for term in TERMS {
         println!("    // {}", term.name);
         for row in weights[term.start..term.end()].chunks(12) {
@@ -164,7 +164,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!(
         "//! `PLECTRUM` from GuitarSet (Xi, Bittner, Pauwels, Ye and Bello, 2018; CC BY 4.0).\n"
     );
-    println!("#![allow(clippy::approx_constant)]\n\nuse super::costs::Weights;");
+    println!("#![allow(clippy::approx_constant)]");
     print_table("CLASSICAL", &learn(classical.iter(), CLASSICAL_SHARE));
     print_table("PLECTRUM", &learn(plectrum.iter(), PLECTRUM_SHARE));
     Ok(())

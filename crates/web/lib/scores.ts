@@ -8,11 +8,20 @@ export interface ScoreOptions {
   instrument?: string;
   /** Track numbers, each with its instrument. */
   trackInstruments?: [number, string][];
+  amp?: string;
+  /** Track numbers, each with its amplifier. */
+  trackAmps?: [number, string][];
+  /** The open strings, the one nearest the floor last, as in "D2 A2 D3 G3 B3 E4". */
+  tuning?: string;
+  track?: number;
   mute?: number[];
   transpose?: number;
   capo?: number;
   /** A factor on the speed. */
   tempo?: number;
+  bpm?: number;
+  style?: string;
+  channelPerString?: boolean;
   /** The first and the last bar. */
   bars?: [number, number];
   repeat?: number;
@@ -20,6 +29,19 @@ export interface ScoreOptions {
   humanize?: number;
   room?: number;
   seed?: number;
+  /** In seconds. */
+  length?: number;
+}
+
+/** The options as the command's flags, each a name and a text. The library reads and checks them. */
+function flags({ trackInstruments, trackAmps, mute, bars, ...others }: ScoreOptions): [string, string][] {
+  const given: [string, string | number | boolean | null | undefined][] = Object.entries(others);
+  given.push(["bars", bars?.join("-")]);
+  for (const [track, name] of trackInstruments ?? []) given.push(["instrument", `${track}=${name}`]);
+  for (const [track, name] of trackAmps ?? []) given.push(["amp", `${track}=${name}`]);
+  for (const track of mute ?? []) given.push(["mute", track]);
+  const flagName = (key: string) => key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  return given.filter(([, value]) => value !== undefined && value !== null).map(([key, value]) => [flagName(key), String(value)]);
 }
 
 /** Times are seconds. Guitars and strings count from 1, and frets from the capo. */
@@ -110,10 +132,11 @@ export class ScoreReader {
   }
 
   async #run(operation: Operation, score: Score, options: ScoreOptions, value = 0): Promise<Uint8Array<ArrayBuffer>> {
+    const json = JSON.stringify(flags(options));
     // Both requests are posted at once, so that no other call comes between them.
     const [, result] = await Promise.all([
       this.#client.bytes("set_file", score),
-      this.#client.bytes(operation, JSON.stringify(options), value),
+      this.#client.bytes(operation, json, value),
     ]);
     return result;
   }

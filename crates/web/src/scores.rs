@@ -2,11 +2,11 @@
 
 use std::cell::RefCell;
 use std::io::Cursor;
+use std::ops::ControlFlow;
 
-use serde::Deserialize;
 use serde_json::{Value, json};
-use tirando_dsp::wav::{Format, WavWriter};
-use tirando_score::{LoudnessMeter, Mix, Performer, Piece, PieceOptions, Track};
+use tirando_score::sound_file::SoundFormat;
+use tirando_score::{Performer, Piece, PieceOptions, Track};
 
 use crate::{Outcome, call};
 
@@ -14,39 +14,17 @@ use crate::{Outcome, call};
 const DOWNLOAD_LUFS: f64 = -16.0;
 /// A longer sound would not fit in the memory of a phone.
 const LONGEST_DOWNLOAD_SECONDS: f64 = 1200.0;
-const BLOCK_FRAMES: usize = 4096;
 
 thread_local! {
     static FILE: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
 }
 
-/// `ScoreOptions` of `lib/scores.ts`.
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase", deny_unknown_fields)]
-struct Options {
-    instrument: Option<String>,
-    track_instruments: Vec<(u16, String)>,
-    mute: Vec<u16>,
-    transpose: Option<f32>,
-    capo: Option<u8>,
-    tempo: Option<f64>,
-    bars: Option<[u32; 2]>,
-    repeat: Option<u32>,
-    pattern: Option<String>,
-    humanize: Option<f32>,
-    room: Option<f32>,
-    seed: Option<u64>,
-}
-
+/// The options are pairs of a flag's name and its value, as `lib/scores.ts` makes them.
 fn open(json: &[u8]) -> Result<Piece, Box<dyn std::error::Error>> {
-    let (given, mut options): (Options, _) =
-        (serde_json::from_slice(json)?, PieceOptions::default());
-    (options.instrument, options.track_instruments) = (given.instrument, given.track_instruments);
-    (options.mute, options.transpose, options.capo) = (given.mute, given.transpose, given.capo);
-    (options.tempo, options.repeat) = (given.tempo, given.repeat);
-    options.bars = given.bars.map(|[first, last]| first..=last);
-    options.pattern = given.pattern.as_deref().map(str::parse).transpose()?;
-    (options.humanize, options.room, options.seed) = (given.humanize, given.room, given.seed);
+    let mut options = PieceOptions::default();
+    for (name, value) in serde_json::from_slice::<Vec<(String, String)>>(json)? {
+        options.set(&name, value)?;
+    }
     Ok(FILE.with_borrow(|file| Piece::read(file, &options))?)
 }
 
@@ -119,26 +97,10 @@ fn wav(piece: &Piece, rate: u32) -> Outcome {
     if piece.script.header.length_seconds.unwrap_or(piece.seconds()) > LONGEST_DOWNLOAD_SECONDS {
         return Err("a sound of over 20 minutes needs the tirando command".into());
     }
-    let mut meter = LoudnessMeter::new(rate, 2).ok_or("the rate must be from 8 to 192 kHz")?;
-    blocks(piece.mix(rate)?).for_each(|block| meter.add(&block));
-    let (gain, mut file, mut frames) = (meter.gain_for(DOWNLOAD_LUFS), Cursor::new(Vec::new()), 0);
-    let mut writer = WavWriter::new(&mut file, rate, 2, Format::I24)?;
-    for mut block in blocks(piece.mix(rate)?) {
-        gain.apply(frames, &mut block, 2);
-        frames += block.len() as u64 / 2;
-        writer.write(&block)?;
-    }
-    writer.finish()?;
+    let mut format = SoundFormat::default();
+    format.rate = rate;
+    format.loudness_lufs = Some(DOWNLOAD_LUFS);
+    let mut file = Cursor::new(Vec::new());
+    piece.write_mix(&mut file, &format, |_| ControlFlow::Continue(()))?;
     Ok(file.into_inner())
-}
-
-/// The sound as blocks of interleaved samples.
-fn blocks(mut mix: Mix) -> impl Iterator<Item = Vec<f32>> {
-    std::iter::from_fn(move || {
-        let (mut left, mut right) = ([0.0; BLOCK_FRAMES], [0.0; BLOCK_FRAMES]);
-        let count = mix.render(&mut left, &mut right);
-        (count > 0).then(|| {
-            left[..count].iter().zip(right).flat_map(|(&left, right)| [left, right]).collect()
-        })
-    })
 }

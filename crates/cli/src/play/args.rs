@@ -8,7 +8,7 @@ use tirando_dsp::wav::Format;
 use tirando_guitar::{Command, Instrument};
 use tirando_live::{Guitarist, MidiMode, PlayMode, Style};
 
-use crate::piece::Options;
+use crate::piece::PerformanceFlags;
 use crate::shell::values;
 
 #[derive(Debug, clap::Args)]
@@ -50,10 +50,10 @@ pub struct Args {
     #[arg(long, requires = "record")]
     pub(super) force: bool,
     /// How the recording's samples are stored
-    #[arg(long, default_value = "i24", ignore_case = true, value_parser = format())]
+    #[arg(long, default_value = "i24", ignore_case = true, value_parser = values::sample_format())]
     pub(super) format: Format,
     /// Take MIDI as MPE, from a controller that does not announce it
-    #[arg(long, conflicts_with = "channel_per_string")]
+    #[arg(long, conflicts_with = "channel-per-string")]
     mpe: bool,
     /// How far a full pitch bend goes, until the controller says [default: 2]
     #[arg(long, value_name = "SEMITONES", value_parser = clap::value_parser!(u8).range(0..=48))]
@@ -74,7 +74,7 @@ pub struct Args {
     #[arg(long, value_name = "KEY|off", default_value = "10", value_parser = key_switches)]
     key_switches: KeySwitches,
     #[command(flatten)]
-    pub(super) options: Options,
+    pub(super) flags: PerformanceFlags,
 }
 
 /// The first key switch, or None if they are off.
@@ -84,20 +84,21 @@ struct KeySwitches(Option<u8>);
 impl Args {
     /// The commands for the flags that set the guitar itself. A score's performance holds these already.
     pub(super) fn settings(&self, instrument: &Instrument) -> impl Iterator<Item = Command> {
-        let arrangement = &self.options.arrangement;
+        let options = &self.flags.0;
         let settings = [
-            arrangement.capo.map(Command::Capo),
-            arrangement.transpose.map(|semitones| Command::Transpose(semitones as f32)),
-            self.options.humanize.map(|amount| {
-                Command::Variation((instrument.pluck.variation + amount as f32).min(4.0))
-            }),
+            options.capo.map(Command::Capo),
+            options.transpose.map(Command::Transpose),
+            options
+                .humanize
+                .map(|amount| Command::Variation((instrument.pluck.variation + amount).min(4.0))),
         ];
         settings.into_iter().flatten().filter(|_| self.score.is_none())
     }
 
     /// Sets how MIDI is to be played.
     pub(super) fn configure(&self, guitarist: &mut Guitarist, instrument: &Instrument) {
-        if self.options.arrangement.channel_per_string {
+        let options = &self.flags.0;
+        if options.channel_per_string {
             guitarist.set_mode(MidiMode::Strings);
         } else if self.mpe {
             guitarist.set_mode(MidiMode::Mpe);
@@ -108,19 +109,18 @@ impl Args {
         if let Some(semitones) = self.mpe_bend_range {
             guitarist.set_mpe_bend_range(semitones);
         }
-        let arrangement = &self.options.arrangement;
-        if let Some(pattern) = arrangement.pattern {
+        if let Some(pattern) = options.pattern {
             guitarist.set_pattern(pattern);
         }
-        if let Some(bpm) = arrangement.bpm {
+        if let Some(bpm) = options.bpm {
             guitarist.set_tempo(4.0 * 60.0 / bpm, None);
         }
-        guitarist.set_style(arrangement.style.unwrap_or(Style::of(instrument)));
+        guitarist.set_style(options.style.unwrap_or(Style::of(instrument)));
         guitarist.set_play_mode(self.mode, drop);
         guitarist.force_position(self.position);
         guitarist.force_string(self.string);
         guitarist.move_key_switches(self.key_switches.0);
-        guitarist.set_capo(self.options.arrangement.capo.unwrap_or(0));
+        guitarist.set_capo(options.capo.unwrap_or(0));
     }
 }
 
@@ -148,14 +148,4 @@ fn key_switches(text: &str) -> Result<KeySwitches, String> {
         _ if text.eq_ignore_ascii_case("off") => Ok(KeySwitches(None)),
         _ => Err("expected a key from 0 to 110, or off".to_owned()),
     }
-}
-
-fn format() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(["i16", "i24", "f32"]).map(|name| {
-        match name.to_lowercase().as_str() {
-            "i16" => Format::I16,
-            "f32" => Format::F32,
-            _ => Format::I24,
-        }
-    })
 }

@@ -34,8 +34,8 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         return list();
     }
     let piece = match &args.score {
-        Some(path) => piece::open(path, &args.options)?,
-        None => Piece::without_notes(&args.options.to_piece_options()).map_err(Failure::new)?,
+        Some(path) => piece::open(path, &args.flags.0)?,
+        None => Piece::without_notes(&args.flags.0).map_err(Failure::new)?,
     };
     let inputs = Vec::from_iter(piece.files().map(Path::to_owned));
     let Piece { script, instrument, .. } = piece;

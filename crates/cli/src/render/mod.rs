@@ -1,30 +1,23 @@
 //! `tirando render`.
 
-mod encoder;
-mod flac;
+mod file_type;
 mod names;
 mod plan;
-mod take;
+mod write;
 
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use tirando_guitar::{Instrument, Renderer};
-use tirando_score::{GainCurve, LoudnessMeter, Performer, Piece, PieceOptions};
+use tirando_guitar::Instrument;
+use tirando_score::sound_file::{SampleFormat, SoundFormat};
 
-use crate::piece::{self, Options};
-use crate::plot::{self, Plot};
-use crate::shell::kind::{Kind, has_extension};
-use crate::shell::{self, Failure, Output, interrupt, panic, values};
-use encoder::{FileType, Format, Layout};
+use crate::piece::{self, MixFlags};
+use crate::plot;
+use crate::shell::{Failure, interrupt, panic, values};
+use file_type::FileType;
 use names::{Job, Names};
 use plan::{Plan, Task};
-use take::{Session, Take};
-
-/// A loudness that is missed by less than this is met.
-const LOUDNESS_TOLERANCE_LU: f64 = 0.1;
-/// Integer output that would clip is scaled to this peak: half a decibel under full scale.
-const SCALED_PEAK: f32 = 0.944;
+use write::Settings;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -52,8 +45,8 @@ pub struct Args {
     #[arg(long, value_name = "HZ", default_value_t = 48_000, value_parser = values::rate())]
     rate: u32,
     /// How samples are stored; integers are scaled down as a whole where they would clip
-    #[arg(long, value_enum, default_value_t = Format::I24, ignore_case = true)]
-    format: Format,
+    #[arg(long, default_value = "i24", ignore_case = true, value_parser = values::sample_format())]
+    format: SampleFormat,
     /// Write one channel
     #[arg(long)]
     mono: bool,
@@ -63,11 +56,8 @@ pub struct Args {
     /// Also write a file for each track
     #[arg(long)]
     stems: bool,
-    /// Play drums, voices and keys from this SoundFont 2 bank
-    #[arg(long, value_name = "BANK.sf2")]
-    soundfont: Option<PathBuf>,
     #[command(flatten)]
-    options: Options,
+    flags: MixFlags,
     /// Draw waveform, spectrogram and the notes by string, as .png or .svg
     #[arg(long, value_name = "PICTURE", value_parser = plot::parse_path)]
     plot: Option<PathBuf>,
@@ -86,22 +76,28 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         ));
     }
     let file_type = args.to.or(by_name).unwrap_or(FileType::Wav);
-    let layout =
-        Layout { file_type, rate: args.rate, format: args.format, mono: args.mono }.check()?;
+    let mut format = SoundFormat::default();
+    format.file_type = file_type.into();
+    format.rate = args.rate;
+    format.samples = args.format;
+    format.mono = args.mono;
+    format.loudness_lufs = args.loudness;
+    format.check().map_err(|error| Failure::Usage(error.to_string()))?;
+    let mut options = args.flags.0.clone();
+    options.separate_tracks = args.stems;
+
     let mut names = Names::default();
     let jobs = names.jobs(&args.scores, output, args.plot.as_deref(), file_type)?;
-    if let Some(name) = args.options.arrangement.instrument().filter(|_| jobs.len() > 1) {
-        Instrument::find(Some(&name)).map_err(Failure::new)?;
+    if options.instrument.is_some() && jobs.len() > 1 {
+        Instrument::find(options.instrument.as_deref()).map_err(Failure::new)?;
     }
-    let mut options = args.options.to_piece_options();
-    options.separate_tracks = args.stems;
-    options.soundfont.clone_from(&args.soundfont);
-    let open = |job: &Job| piece::open_with(&job.score, &args.options, &options);
+    let open = |job: &Job| piece::open(&job.score, &options);
     let Plan { tasks, inputs } = Plan::new(jobs, names, args.stems, open);
 
+    let settings = Settings { options, format, kind: file_type.kind(), force: args.force, inputs };
     let is_written = |task: Task| {
         let score = task.job.score.clone();
-        let outcome = panic::catch(Some(&score), || render(task, &inputs, args, &options, layout));
+        let outcome = panic::catch(Some(&score), || write::write(task, &settings));
         match outcome {
             Ok(()) => true,
             Err(Failure::Interrupted) => false,
@@ -114,129 +110,4 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let written = tasks.into_par_iter().with_max_len(1).map(is_written).filter(|&it| it).count();
     interrupt::check()?;
     if written < args.scores.len() { Err(Failure::Reported) } else { Ok(()) }
-}
-
-fn render(
-    Task { job, stems, piece }: Task,
-    inputs: &[PathBuf],
-    args: &Args,
-    options: &PieceOptions,
-    layout: Layout,
-) -> Result<(), Failure> {
-    interrupt::check()?;
-    let piece = piece.map_or_else(|| Piece::open(&job.score, options).map_err(Failure::new), Ok)?;
-    let create = |path: &Path, kind: Kind| {
-        let output = Output::create(path, inputs)?;
-        kind.check(path, args.force).map(|()| output)
-    };
-    let sound = create(&job.sound, layout.file_type.kind())?;
-    let picture_kind = |path| if Kind::Png.has_name(path) { Kind::Png } else { Kind::Svg };
-    let picture =
-        job.picture.as_deref().map(|path| create(path, picture_kind(path))).transpose()?;
-    let stems = stems
-        .into_iter()
-        .map(|(track, path)| Ok((track, create(&path, layout.file_type.kind())?, path)));
-    let stems = stems.collect::<Result<Vec<_>, Failure>>()?;
-    announce(&piece, &job.score);
-
-    let session = Session { score: &job.score, layout };
-    let (take, gain, plot) =
-        record_mix(&session, &piece, args.loudness, &sound, picture.is_some())?;
-    for (track, output, path) in &stems {
-        let stem = piece.stem(*track, layout.rate, take.frames).map_err(Failure::new)?;
-        if layout.clips(session.record(stem, &gain, output, *track as u64, None)?.peak) {
-            shell::warn(format_args!(
-                "{}: clips, although the mix does not; try --format f32",
-                path.display()
-            ));
-        }
-    }
-    if let (Some(output), Some(plot), Some(path)) = (&picture, plot, &job.picture) {
-        plot.write(&piece, &job.score, path, output.file())
-            .map_err(|error| output.failure(error))?;
-    }
-    interrupt::check()?;
-    sound.commit()?;
-    picture.map_or(Ok(()), Output::commit)?;
-    let seconds = take.frames as f64 / f64::from(args.rate);
-    shell::note(format_args!("wrote {} ({seconds:.1} s)", job.sound.display()));
-    if has_extension(&job.sound, "mid midi musicxml xml ctl") {
-        shell::warn(format_args!(
-            "{} holds sound; `tirando convert` writes scores",
-            job.sound.display()
-        ));
-    }
-    stems.into_iter().try_for_each(|(_, output, path)| {
-        output.commit().map(|()| shell::note(format_args!("wrote {}", path.display())))
-    })
-}
-
-/// Says who plays what, unless the default instrument plays a solo.
-fn announce(piece: &Piece, score: &Path) {
-    let is_plain = |player: &Performer| matches!(player, Performer::Guitar { instrument, .. } if instrument == Instrument::BUILTIN[0]);
-    if piece.fingering.is_some()
-        && !piece.tracks.iter().flat_map(|track| &track.players).all(is_plain)
-    {
-        piece
-            .tracks
-            .iter()
-            .for_each(|track| shell::note(format_args!("{}: track {track}", score.display())));
-    }
-}
-
-/// Writes the whole piece, and gives the gain that it took. The same script gives the same samples,
-/// so a second pass needs no memory of the first.
-fn record_mix(
-    session: &Session,
-    piece: &Piece,
-    loudness: Option<f64>,
-    output: &Output,
-    has_plot: bool,
-) -> Result<(Take, GainCurve, Option<Plot>), Failure> {
-    let (score, layout) = (session.score.display(), session.layout);
-    let mix = || {
-        let mix = piece.mix(layout.rate).map_err(Failure::new)?;
-        layout.check_size(mix.min_frames()).map_err(|error| Failure::at(session.score, error))?;
-        Ok::<_, Failure>(mix)
-    };
-    let record = |gain: GainCurve| {
-        let mix = mix()?;
-        let mut plot = has_plot.then(|| Plot::new(layout.rate, mix.min_frames()));
-        Ok::<_, Failure>((session.record(mix, &gain, output, 0, plot.as_mut())?, gain, plot))
-    };
-    let mut gain = GainCurve::constant(1.0);
-    if let Some(lufs) = loudness {
-        gain = session.measure(mix()?)?.gain_for(lufs);
-        let ceiling = LoudnessMeter::CEILING_DBTP;
-        match (gain.lufs(), gain.limited_db()) {
-            (None, _) => shell::warn(format_args!(
-                "{score}: too quiet to have a loudness, and left as it is"
-            )),
-            (Some(reached), limited) if reached < lufs - LOUDNESS_TOLERANCE_LU => {
-                shell::warn(format_args!(
-                    "{score}: reaches only {reached:.1} LUFS, with peaks limited by {limited:.1} dB to {ceiling} dBTP"
-                ))
-            }
-            (_, limited @ 0.05..) => shell::note(format_args!(
-                "{score}: peaks are limited by up to {limited:.1} dB, to {ceiling} dBTP"
-            )),
-            _ => {}
-        }
-    }
-    let mut recorded = record(gain)?;
-    if layout.clips(recorded.0.peak) {
-        let factor = SCALED_PEAK / recorded.0.peak;
-        recorded = record(GainCurve::constant(factor))?;
-        shell::warn(format_args!(
-            "{score}: scaled down by {:.1} dB, as it would clip",
-            -20.0 * factor.log10()
-        ));
-    }
-    if recorded.0.was_faded_out {
-        shell::warn(format_args!(
-            "{score}: still sounding {} s after the last event, and faded out; --length sets the end",
-            Renderer::MAX_TAIL_SECONDS
-        ));
-    }
-    Ok(recorded)
 }

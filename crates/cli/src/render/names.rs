@@ -6,7 +6,7 @@ use std::path::{self, Path, PathBuf};
 
 use tirando_score::Track;
 
-use super::encoder::FileType;
+use super::file_type::FileType;
 use crate::shell::{Failure, Output};
 
 const LONGEST_TRACK_NAME: usize = 32;

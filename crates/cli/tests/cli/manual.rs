@@ -95,15 +95,15 @@ fn the_page_of_limits_has_the_constants() {
         return eprintln!("the manual is not part of the published crate");
     };
     for (what, limit) in [
-        ("unpacks to", format!("{} MiB", limits::FILE_BYTES >> 20)),
-        ("Length", format!("{} hours", limits::SECONDS / 3600.0)),
-        ("ornaments written out", limits::NOTES.to_string()),
-        ("points of bends", limits::EVENTS.to_string()),
-        ("repeats written out", limits::BARS.to_string()),
-        ("one repeat", limits::REPEATS.to_string()),
-        ("Guitar Pro", limits::PARTS.to_string()),
-        ("Nesting", format!("{} levels", limits::NESTING)),
-        ("and texts", limits::XML_NODES.to_string()),
+        ("unpacks to", format!("{} MiB", limits::MAX_FILE_BYTES >> 20)),
+        ("Length", format!("{} hours", limits::MAX_SECONDS / 3600.0)),
+        ("ornaments written out", limits::MAX_NOTES.to_string()),
+        ("points of bends", limits::MAX_EVENTS.to_string()),
+        ("repeats written out", limits::MAX_BARS.to_string()),
+        ("one repeat", limits::MAX_REPEATS.to_string()),
+        ("Guitar Pro", limits::MAX_PARTS.to_string()),
+        ("Nesting", format!("{} levels", limits::MAX_NESTING)),
+        ("and texts", limits::MAX_XML_NODES.to_string()),
     ] {
         assert!(page.replace(',', "").contains(&format!("{what} | {limit} |")), "{what}");
     }

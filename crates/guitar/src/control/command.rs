@@ -1,5 +1,8 @@
 //! The commands that a guitar accepts, as plain values.
 
+use core::fmt;
+use core::str::FromStr;
+
 use crate::Pickup;
 
 /// One thing done to a [`Guitar`](crate::Guitar). Strings count from 1, the one nearest the floor.
@@ -410,6 +413,31 @@ impl Amp {
             Self::Lead => "lead",
             Self::Bass => "bass",
         }
+    }
+}
+
+/// Reads an amplifier's [`name`](Amp::name), in any letter case.
+impl FromStr for Amp {
+    type Err = ParseAmpError;
+
+    fn from_str(name: &str) -> Result<Self, ParseAmpError> {
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|amp| amp.name().eq_ignore_ascii_case(name))
+            .ok_or(ParseAmpError)
+    }
+}
+
+/// A text is not the name of an [`Amp`]. It displays as the names to choose from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub struct ParseAmpError;
+
+impl fmt::Display for ParseAmpError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "expected one of: {}", Amp::ALL[0].name())?;
+        Amp::ALL[1..].iter().try_for_each(|amp| write!(f, ", {}", amp.name()))
     }
 }
 

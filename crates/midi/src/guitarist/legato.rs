@@ -1,14 +1,12 @@
 //! Slurs and slides between overlapping keys.
 
 use tirando_guitar::StringCommand;
+use tirando_hand::fingering::{SLUR_FRETS, slide_seconds};
 
-use super::notes::Onset;
 use super::technique::Attack;
-use super::voice::{Hold, Key, Keys};
+use super::voice::{Hold, Key, Keys, Onset};
 use super::{Guitarist, Out, PlayMode, on_string};
-use crate::fingering::SLUR_FRETS;
 
-const SLIDE_SECONDS_PER_FRET: f32 = 0.03;
 /// In solo mode, a wider interval than this slides, and one wider than an octave is plucked.
 const SOLO_SLUR_FRETS: f32 = 4.0;
 const SOLO_SLIDE_FRETS: f32 = 12.0;
@@ -121,7 +119,7 @@ impl Guitarist {
     }
 
     pub(super) fn slide(&self, string: usize, from: f32, to: f32) -> StringCommand {
-        let seconds = (to - from).abs() * SLIDE_SECONDS_PER_FRET;
+        let seconds = slide_seconds(to - from) as f32;
         StringCommand::Slide { fret: to - self.neck.tuning()[string], seconds }
     }
 }

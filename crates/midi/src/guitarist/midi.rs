@@ -1,10 +1,10 @@
 //! Carries out the interpreter's events on the strings.
 
-use super::notes::Onset;
-use super::voice::{Hold, Key};
+use tirando_guitar::Command;
+
+use super::voice::{Hold, Key, Onset};
 use super::{Guitarist, Out};
 use crate::interpreter::{Event, Message};
-use tirando_guitar::Command;
 
 impl Guitarist {
     /// Acts on one MIDI message, status byte first; it may be a whole System Exclusive message.

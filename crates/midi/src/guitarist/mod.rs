@@ -11,12 +11,12 @@ mod strumming;
 mod technique;
 mod voice;
 
-use notes::Onset;
+use tirando_guitar::{Command, Guitar, MAX_STRINGS, StringCommand};
+
 use search::Origin;
 use strumming::Strumming;
 use technique::Technique;
-use tirando_guitar::{Command, Guitar, MAX_STRINGS, StringCommand};
-use voice::{Hold, Voice};
+use voice::{Hold, Onset, Voice};
 
 pub use settings::{PlayMode, Tuning};
 pub use voice::{Expression, Key};

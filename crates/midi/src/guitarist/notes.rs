@@ -1,32 +1,11 @@
 //! Starts and ends single notes.
 
-use tirando_guitar::{Command, StringCommand, dynamics_from_velocity};
+use tirando_guitar::{Command, StringCommand};
+use tirando_hand::fingering::TOGETHER_SECONDS;
 
 use super::placement::Place;
-use super::voice::{Expressions, Hold, Key, Voice};
+use super::voice::{Hold, Key, Onset, Voice};
 use super::{Guitarist, Out, PlayMode, on_string};
-use crate::fingering::TOGETHER_SECONDS;
-
-/// How a note starts.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Onset {
-    pub gain: f32,
-    /// Semitones added to the key's pitch.
-    pub detuning: f32,
-    pub expressions: Expressions,
-    /// The index of its string, if that is given.
-    pub string: Option<usize>,
-    /// The key that it slides from.
-    pub slide_from: Option<f32>,
-    /// Whether it ends the other notes on its channel.
-    pub mono: bool,
-}
-
-impl Onset {
-    pub fn new(velocity: f32) -> Self {
-        Self { gain: dynamics_from_velocity(velocity.clamp(1.0, 127.0)), ..Self::default() }
-    }
-}
 
 impl Guitarist {
     /// Acts on a key: as a key switch, as part of a strummed chord, or as a note.

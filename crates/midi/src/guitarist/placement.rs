@@ -1,12 +1,12 @@
 //! Chooses a string for a new note, and moves the sounding notes out of its way.
 
 use tirando_guitar::{Command, StringCommand};
+use tirando_hand::fingering::shape::{Strings, stopping_cost};
 
 use super::search::{self, MAX_NOTES, Origin, REACH_FRETS, Request, frets_off_neck};
 use super::technique::Attack;
 use super::voice::{Hold, Key};
 use super::{Guitarist, Out, PlayMode, on_string};
-use crate::fingering::shape::{Strings, stopping_cost};
 
 /// After a pause this long, the hand starts again from the lowest position.
 const PAUSE_SECONDS: f64 = 2.0;

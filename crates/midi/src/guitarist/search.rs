@@ -4,12 +4,12 @@
 //! could play, at costs far above those: a wide stretch, then a string that has to be retuned.
 
 use tirando_guitar::MAX_STRINGS;
+use tirando_hand::fingering::Demand;
+use tirando_hand::fingering::costs::{Weights, sum};
+use tirando_hand::fingering::hand::{Hand, Moment};
+use tirando_hand::fingering::shape::{Shape, Strings, grip_cost};
 
 use crate::Neck;
-use crate::fingering::Demand;
-use crate::fingering::costs::{Weights, sum};
-use crate::fingering::hand::{Hand, Moment};
-use crate::fingering::shape::{Shape, Strings, grip_cost};
 
 /// The last fret of a classical guitar, counted from the nut.
 pub(super) const LAST_FRET: f32 = 19.0;

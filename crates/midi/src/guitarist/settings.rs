@@ -1,6 +1,6 @@
 //! The choices that a player makes before playing.
 
-use tirando_guitar::{Command, MAX_STRINGS};
+use tirando_guitar::{Command, MAX_STRINGS, tunings};
 
 use super::search::LAST_FRET;
 use super::voice::Hold;
@@ -50,17 +50,22 @@ impl Tuning {
         (Self::lowered(-1, 0), "half step down"),
         (Self::lowered(-2, 0), "whole step down"),
         (Self::lowered(-2, -2), "drop c"),
-        (Self::open([-2, -2, 0, 0, 0, -2]), "dadgad"),
-        (Self::open([-2, 0, 0, 0, -2, -2]), "open g"),
-        (Self::open([-2, -2, -1, 0, 0, -2]), "open d"),
-        (Self::open([0, 0, 1, 2, 2, 0]), "open e"),
+        (Self::open(tunings::DADGAD), "dadgad"),
+        (Self::open(tunings::OPEN_G), "open g"),
+        (Self::open(tunings::OPEN_D), "open d"),
+        (Self::open(tunings::OPEN_E), "open e"),
     ];
 
     const fn lowered(all: i8, last: i8) -> Self {
         Self { all, last, six: [0; 6] }
     }
 
-    const fn open(six: [i8; 6]) -> Self {
+    const fn open(pitches: [f32; 6]) -> Self {
+        let (mut six, mut string) = ([0; 6], 0);
+        while string < six.len() {
+            six[string] = (pitches[string] - tunings::GUITAR[string]) as i8;
+            string += 1;
+        }
         Self { all: 0, last: 0, six }
     }
 }

@@ -1,12 +1,11 @@
 //! The strum and pattern modes: one hand holds a chord, and the other plays it.
 
 use tirando_guitar::{Command, StringCommand, dynamics_from_velocity};
+use tirando_hand::chord::{Chord, Pattern, Shape, Step};
 
-use super::notes::Onset;
-use super::technique::Hand;
-use super::voice::{Hold, Key, Keys};
+use super::voice::Hand;
+use super::voice::{Hold, Key, Keys, Onset};
 use super::{Guitarist, Out, PlayMode, on_string};
-use crate::chord::{Chord, Pattern, Shape, Step};
 
 /// The keys that play the chord, from C5. The white keys from G5 pick strings 6 to 1.
 const STRUM_KEYS: [(u8, &str, Action); 13] = [

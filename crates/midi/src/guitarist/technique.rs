@@ -1,9 +1,10 @@
 //! Key switches, and the techniques that they choose.
 
-use super::voice::Hold;
-use super::{Guitarist, Out, PlayMode, on_string};
-use crate::chord::Step;
 use tirando_guitar::{Command, Position, StringCommand, Stroke, Touch};
+use tirando_hand::chord::Step;
+
+use super::voice::{Hand, Hold};
+use super::{Guitarist, Out, PlayMode, on_string};
 
 /// Thirty-second notes at 90 beats a minute, the pace of a tremolo study.
 const TREMOLO_HERTZ: f32 = 12.0;
@@ -63,33 +64,6 @@ impl Technique {
     pub fn reset(&mut self) {
         let hand = Hand { pluck_point: self.hand.pluck_point, ..Hand::default() };
         *self = Self { hand, attack: Attack::default() };
-    }
-}
-
-/// The settings of the right hand, which a string keeps.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Hand {
-    pub stroke: Stroke,
-    pub touch: Touch,
-    pub position: Position,
-    /// The pluck point in the ordinary position.
-    pub pluck_point: f32,
-    pub muting: f32,
-}
-
-impl Hand {
-    pub fn commands(self) -> [StringCommand; 4] {
-        [
-            StringCommand::Stroke(self.stroke),
-            StringCommand::Touch(self.touch),
-            match self.position {
-                Position::Ordinary if self.pluck_point > 0.0 => {
-                    StringCommand::PluckPoint(self.pluck_point)
-                }
-                position => StringCommand::Position(position),
-            },
-            StringCommand::Pizzicato(self.muting),
-        ]
     }
 }
 

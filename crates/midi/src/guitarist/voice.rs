@@ -1,9 +1,8 @@
 //! What one string is playing, and the settings that were last sent to it.
 
-use super::notes::Onset;
-use super::technique::Hand;
+use tirando_guitar::{Position, StringCommand, Stroke, Touch, dynamics_from_velocity};
+
 use crate::interpreter::{Controls, Interpreter};
-use tirando_guitar::StringCommand;
 
 /// The rate of vibrato, as in a score's performance. Erkut et al. (section 3.3) measured 4.9 Hz.
 const VIBRATO_HERTZ: f32 = 5.0;
@@ -224,5 +223,53 @@ impl Voice {
                 send(wanted);
             }
         }
+    }
+}
+
+/// How a note starts.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Onset {
+    pub gain: f32,
+    /// Semitones added to the key's pitch.
+    pub detuning: f32,
+    pub expressions: Expressions,
+    /// The index of its string, if that is given.
+    pub string: Option<usize>,
+    /// The key that it slides from.
+    pub slide_from: Option<f32>,
+    /// Whether it ends the other notes on its channel.
+    pub mono: bool,
+}
+
+impl Onset {
+    pub fn new(velocity: f32) -> Self {
+        Self { gain: dynamics_from_velocity(velocity.clamp(1.0, 127.0)), ..Self::default() }
+    }
+}
+
+/// The settings of the right hand, which a string keeps.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Hand {
+    pub stroke: Stroke,
+    pub touch: Touch,
+    pub position: Position,
+    /// The pluck point in the ordinary position.
+    pub pluck_point: f32,
+    pub muting: f32,
+}
+
+impl Hand {
+    pub fn commands(self) -> [StringCommand; 4] {
+        [
+            StringCommand::Stroke(self.stroke),
+            StringCommand::Touch(self.touch),
+            match self.position {
+                Position::Ordinary if self.pluck_point > 0.0 => {
+                    StringCommand::PluckPoint(self.pluck_point)
+                }
+                position => StringCommand::Position(position),
+            },
+            StringCommand::Pizzicato(self.muting),
+        ]
     }
 }

@@ -1,5 +1,3 @@
-from collections.abc import Mapping
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,7 +10,7 @@ class Piece:
     def __new__(
         cls,
         score: str | bytes | list[tuple[float, float, float, float, int | None]],
-        options: Mapping[str, object],
+        options: list[tuple[str, str]],
     ) -> Piece: ...
     def warnings(self) -> list[str]: ...
     def json(self) -> str: ...

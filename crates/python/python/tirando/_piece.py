@@ -3,7 +3,7 @@
 import json
 import os
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
 
@@ -41,10 +41,10 @@ class FingeredNote(TypedDict):
 
 
 class Options(TypedDict, total=False):
-    """The flags of `tirando render`. A mapping gives single tracks their instruments, by number."""
+    """The flags of `tirando render`. A mapping gives single tracks their instruments or amplifiers, by number."""
 
     instrument: InstrumentChoice | Mapping[int, InstrumentChoice]
-    amp: str
+    amp: str | Mapping[int, str]
     cabinet: FilePath
     soundfont: FilePath
     tuning: str
@@ -105,20 +105,35 @@ def _open(score: Score, options: Options) -> Iterator[tuple[_native.Piece, dict[
                 names[path] = instrument.name
             return path
 
-        native: dict[str, object] = {**options, "instrument": None}
-        chosen = options.get("instrument")
-        if isinstance(chosen, Mapping):
-            native["track_instruments"] = [(track, named(instrument)) for track, instrument in chosen.items()]
-        elif chosen is not None:
-            native["instrument"] = named(chosen)
+        flags = [flag for name, value in options.items() for flag in _flags(name, value, named)]
         if isinstance(score, str | bytes | os.PathLike):
-            piece = _native.Piece(os.fspath(score), native)
+            piece = _native.Piece(os.fspath(score), flags)
         else:
-            piece = _native.Piece([_fields(note) for note in score], native)
+            piece = _native.Piece([_fields(note) for note in score], flags)
         for warning in piece.warnings():
             # Past this generator, its context manager and the public function.
             warnings.warn(warning, TirandoWarning, stacklevel=4)
         yield piece, names
+
+
+def _flags(name: str, value: object, named: Callable[[InstrumentChoice], str]) -> list[tuple[str, str]]:
+    """An option as the command's flags, each a name and a text. The library reads and checks them."""
+
+    def text(value: object) -> str:
+        if isinstance(value, Instrument):
+            return named(value)
+        if isinstance(value, bytes | os.PathLike):
+            return os.fsdecode(value)
+        return str(int(value) if isinstance(value, bool | np.bool_) else value)
+
+    if value is None:
+        return []
+    if isinstance(value, Mapping):
+        return [(name, f"{track}={text(own)}") for track, own in value.items()]
+    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+        return [(name, text(value))]
+    items = [text(item) for item in value]
+    return [(name, item) for item in items] if name == "mute" else [(name, "-".join(items))]
 
 
 def _fields(given: Note | Sequence[Any] | Mapping[str, Any]) -> tuple[float, float, float, float, int | None]:

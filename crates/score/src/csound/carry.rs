@@ -4,9 +4,11 @@ use std::collections::HashMap;
 
 use super::damaged;
 use super::expression::number;
-use super::note::FIELDS;
 use super::words::{Statement, Word};
 use crate::ReadError;
+
+/// How many fields a note of Croson's Nukulele has.
+pub(super) const FIELDS: usize = 69;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Field {

@@ -59,7 +59,7 @@ impl Reader<'_> {
         let sign = if self.take(&['+', '-']) == Some('-') { -1.0 } else { 1.0 };
         if let Some(opening) = self.take(&['[', '(']) {
             self.depth += 1;
-            let value = (self.depth <= limits::NESTING).then(|| self.sum())??;
+            let value = (self.depth <= limits::MAX_NESTING).then(|| self.sum())??;
             self.depth -= 1;
             self.take(&[if opening == '[' { ']' } else { ')' }])?;
             return Some(sign * value);

@@ -53,8 +53,8 @@ impl CsoundScore {
     /// If a statement is damaged or not supported, there is no note, or the score goes past the
     /// [`limits`](crate::limits).
     pub fn read(text: &str, folder: impl AsRef<Path>) -> Result<Self, ReadError> {
-        if text.len() > crate::limits::FILE_BYTES {
-            let limit = format_args!("{} MiB", crate::limits::FILE_BYTES >> 20);
+        if text.len() > crate::limits::MAX_FILE_BYTES {
+            let limit = format_args!("{} MiB", crate::limits::MAX_FILE_BYTES >> 20);
             return Err(ReadError::limit("the score's size", limit));
         }
         let mut warnings = Warnings::default();
@@ -65,7 +65,7 @@ impl CsoundScore {
             notes.extend(note::Note::read(event, &mut tables, &mut warnings)?);
         }
         if notes.is_empty() {
-            return Err(ReadError::NoNotes { reason: None, path: None });
+            return Err(ReadError::no_notes(None));
         }
         let mut script = orchestra::play(notes, &mut warnings)?;
         script.loads = tables.into_loads();

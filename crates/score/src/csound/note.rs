@@ -4,13 +4,11 @@ use std::ops::RangeInclusive;
 
 use tirando_guitar::Envelope;
 
-use super::carry::{Field, NoteEvent};
+use super::carry::{FIELDS, Field, NoteEvent};
 use super::shape::Shape;
 use super::tables::Tables;
 use super::{Warnings, damaged};
 use crate::ReadError;
-
-pub(super) const FIELDS: usize = 69;
 
 /// Instruments 1 to 4 are the strings. Instrument 10 only sets up Csound's global variables.
 pub(super) const STRINGS: usize = 4;

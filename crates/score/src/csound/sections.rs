@@ -81,10 +81,10 @@ impl Section {
         }
         let ends = notes.iter().map(|note| note.start + note.duration);
         events.seconds = ends.fold(seconds(self.beats), f64::max);
-        if events.seconds > limits::SECONDS {
+        if events.seconds > limits::MAX_SECONDS {
             return Err(ReadError::limit(
                 "the score's length",
-                format_args!("{} seconds", limits::SECONDS),
+                format_args!("{} seconds", limits::MAX_SECONDS),
             ));
         }
         events.notes.extend(notes);
@@ -126,7 +126,7 @@ impl Tempo {
             let &[beats, tempo] = pair else { return Err(fault()) };
             let mut turn = Turn::new(number(beats)?, number(tempo)?);
             let in_order = turns.last().map_or(turn.beats == 0.0, |last| last.beats <= turn.beats);
-            if !in_order || !(0.0..=limits::SECONDS).contains(&turn.beat_seconds) {
+            if !in_order || !(0.0..=limits::MAX_SECONDS).contains(&turn.beat_seconds) {
                 return Err(fault());
             }
             turn.seconds =

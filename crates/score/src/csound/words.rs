@@ -180,9 +180,12 @@ impl<'a> Statements<'a> {
         let body = *self.macros.get(name).ok_or_else(unknown)?;
         self.take(1 + name.len() + usize::from(rest.starts_with('.')));
         self.expanded_bytes += body.len() + 1;
-        if self.texts.len() > limits::NESTING || self.expanded_bytes > limits::FILE_BYTES {
-            let limit =
-                format_args!("{} levels and {} MiB", limits::NESTING, limits::FILE_BYTES >> 20);
+        if self.texts.len() > limits::MAX_NESTING || self.expanded_bytes > limits::MAX_FILE_BYTES {
+            let limit = format_args!(
+                "{} levels and {} MiB",
+                limits::MAX_NESTING,
+                limits::MAX_FILE_BYTES >> 20
+            );
             return Err(ReadError::limit(
                 format_args!("the macros' text at line {}", self.line),
                 limit,

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use tirando_midi::fingering::note_out_of_range;
+use tirando_hand::fingering::note_out_of_range;
+use tirando_notation::internal::ChordChange;
 
 use super::neck::LAST_GIVEN_FRET;
 use super::report::Report;
 use super::{FingeringError, FingeringOptions, Neck, Style, stopped_pitch};
-use crate::model::ChordChange;
 use crate::{Change, Curve, Note, Part, limits};
 
 /// Fewer notes than this say little about a piece's range.
@@ -86,7 +86,7 @@ fn check(part: &Part, tempo: f64) -> Result<(), FingeringError> {
         if !times || !(-128.0..=256.0).contains(&note.pitch) || !note.velocity.is_finite() {
             return Err(note_out_of_range(part.track, index + 1));
         }
-        if note.sounds_until() / tempo > limits::SECONDS {
+        if note.sounds_until() / tempo > limits::MAX_SECONDS {
             return Err(FingeringError::TooLong);
         }
     }

@@ -11,13 +11,14 @@ mod report;
 mod search;
 
 use tirando_guitar::Instrument;
-use tirando_midi::fingering::{ALONE_SECONDS, CHORD_SECONDS, Demand, costs, hand, neck, shape};
+use tirando_hand::fingering::{ALONE_SECONDS, CHORD_SECONDS, Demand, costs, hand, neck, shape};
 
 pub(crate) use adapt::neck_shift;
 pub use options::FingeringOptions;
-pub use tirando_midi::{FingeringError, Neck, Style};
+pub use tirando_hand::{FingeringError, Neck, Style};
 
-use crate::model::ChordChange;
+use tirando_notation::internal::ChordChange;
+
 use crate::{Bar, Note, Part, Score};
 use report::Report;
 

@@ -1,7 +1,9 @@
 //! The options of a fingering.
 
-use tirando_midi::fingering::{FingeringError, require};
-use tirando_midi::{Neck, Style};
+use std::ops::RangeInclusive;
+
+use tirando_hand::fingering::{FingeringError, require};
+use tirando_hand::{Neck, Style};
 
 use crate::Part;
 
@@ -29,6 +31,9 @@ impl Default for FingeringOptions {
 }
 
 impl FingeringOptions {
+    pub(crate) const SEMITONES: RangeInclusive<f32> = -48.0..=48.0;
+    pub(crate) const TEMPO_FACTORS: RangeInclusive<f64> = 0.01..=100.0;
+
     /// The open strings as MIDI pitches, string 1 first: 1 to 12 of them. They are never retuned.
     #[must_use]
     pub fn tuning(mut self, open_pitches: impl Into<Option<Vec<f32>>>) -> Self {
@@ -85,7 +90,7 @@ impl FingeringOptions {
     }
 
     pub(crate) fn check(&self) -> Result<(), FingeringError> {
-        require((-48.0..=48.0).contains(&self.transpose), "transposition", "from -48 to 48")?;
-        require((0.01..=100.0).contains(&self.tempo), "tempo factor", "from 0.01 to 100")
+        require(Self::SEMITONES.contains(&self.transpose), "transposition", "from -48 to 48")?;
+        require(Self::TEMPO_FACTORS.contains(&self.tempo), "tempo factor", "from 0.01 to 100")
     }
 }

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use tirando_guitar::note_names::pitch_name;
+
 use super::Neck;
-use super::neck::pitch_name;
 use crate::Note;
 
 /// A longer list of pitches would not be read.

@@ -6,13 +6,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustysynth::{SoundFont, Synthesizer, SynthesizerSettings};
+use tirando_guitar::tunings;
+use tirando_notation::internal::Patch;
 
 use super::balance;
 use super::bank_file::LoadedBank;
+use crate::error::{Cause, PieceErrorKind};
 use crate::limits::MAX_SOUND_BANK_TRACKS;
-use crate::model::{Patch, STANDARD_TUNING};
-use crate::write::channel::{self, MELODIC_CHANNELS, Timed};
-use crate::write::sharing;
+use crate::messages::channel::{self, MELODIC_CHANNELS, Timed};
+use crate::messages::sharing;
 use crate::{Note, Part};
 
 /// SoundFont 2 keeps its drum kits in this bank, which `rustysynth` lets any channel select.
@@ -43,8 +45,10 @@ impl fmt::Debug for Backing {
 
 impl Backing {
     /// The bank keeps its own balance. Its nylon guitar is made as loud as ours, times `headroom`.
-    pub fn open(path: &Path, loaded: &LoadedBank, headroom: f32) -> Result<Self, String> {
-        let failed = |cause: &dyn fmt::Display| format!("{}: {cause}", path.display());
+    pub fn open(path: &Path, loaded: &LoadedBank, headroom: f32) -> Result<Self, Cause> {
+        let failed = |cause: &dyn fmt::Display| {
+            PieceErrorKind::Sound.because(format!("{}: {cause}", path.display()))
+        };
         let open = AssertUnwindSafe(|| {
             let bank = loaded.open(path).map_err(|error| failed(&error))?;
             let mut backing = Self { path: path.to_owned(), bank, gain: 1.0, tracks: Vec::new() };
@@ -52,10 +56,8 @@ impl Backing {
                 let start = f64::from(order) * balance::NOTE_SECONDS;
                 Note::new(start, start + balance::NOTE_SECONDS, open + f32::from(balance::FRET))
             };
-            let phrase = Part {
-                program: Some(NYLON_GUITAR),
-                ..Part::new((0..).zip(STANDARD_TUNING).map(note).collect())
-            };
+            let mut phrase = Part::new((0..).zip(tunings::GUITAR).map(note).collect());
+            phrase.program = Some(NYLON_GUITAR);
             let mut sampler = backing.sampler(messages(&phrase, false).concat(), balance::RATE)?;
             let frames = sampler.end_frame() as usize;
             let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
@@ -73,7 +75,7 @@ impl Backing {
         is_percussion: bool,
         semitones: f32,
         tempo: f64,
-    ) -> Result<(), String> {
+    ) -> Result<(), Cause> {
         if !is_percussion {
             part.notes.iter_mut().for_each(|note| note.pitch += semitones);
         }
@@ -82,20 +84,22 @@ impl Backing {
             self.tracks.push((part.track, messages));
         }
         if self.tracks.len() > MAX_SOUND_BANK_TRACKS {
-            return Err(format!(
+            let cause = format!(
                 "the sound bank's tracks are over the limit of {MAX_SOUND_BANK_TRACKS}; choose one track"
-            ));
+            );
+            return Err(PieceErrorKind::Limit.because(cause));
         }
         Ok(())
     }
 
-    pub(super) fn sampler(&self, messages: Vec<Timed>, rate: u32) -> Result<Sampler, String> {
+    pub(crate) fn sampler(&self, messages: Vec<Timed>, rate: u32) -> Result<Sampler, Cause> {
         let mut settings = SynthesizerSettings::new(rate as i32);
         // The piece's own room is around all its players.
         settings.enable_reverb_and_chorus = false;
         settings.maximum_polyphony = MAX_VOICES;
         let mut synthesizer = Synthesizer::new(&self.bank, &settings).map_err(|_| {
-            format!("a sound bank needs a sample rate of at least {LOWEST_RATE} Hz")
+            PieceErrorKind::Option
+                .because(format!("a sound bank needs a sample rate of at least {LOWEST_RATE} Hz"))
         })?;
         synthesizer.set_master_volume(synthesizer.get_master_volume() * self.gain);
         Ok(Sampler { synthesizer, messages, sent: 0, frame: 0, rate })
@@ -123,7 +127,7 @@ fn messages(part: &Part, is_percussion: bool) -> Vec<Vec<Timed>> {
 }
 
 /// A synthesizer that plays one track.
-pub(super) struct Sampler {
+pub(crate) struct Sampler {
     synthesizer: Synthesizer,
     messages: Vec<Timed>,
     sent: usize,

@@ -6,7 +6,7 @@ use ebur128::{EbuR128, Mode};
 use tirando_guitar::protocol::{Load, Slot};
 use tirando_guitar::{Amp, AmpCommand, Command, Event, Guitar, Instrument, Player, SetupError};
 
-use crate::piece::Cause;
+use crate::error::{Cause, PieceErrorKind};
 
 /// The rate at which the phrase is measured, so that a script does not depend on the output's.
 pub(super) const RATE: u32 = 48_000;
@@ -49,24 +49,27 @@ pub(crate) fn response_gain_db(
         let mut replaced = phrase(instrument, amp)?;
         replaced.install(&mut Load::new(0.0, 1, Slot::Response, path).read(RATE)?)?;
         replaced.apply(1, Command::Amp(AmpCommand::Cabinet(false)))?;
-        let own_lufs = mean_lufs(&render(&mut phrase(instrument, amp)?, seconds))?;
-        sum_db += own_lufs - mean_lufs(&render(&mut replaced, seconds))?;
+        let own_lufs = mean_lufs(&render(&mut phrase(instrument, amp)?, seconds));
+        sum_db += own_lufs - mean_lufs(&render(&mut replaced, seconds));
     }
     let gain_db = sum_db / amps.len() as f64;
     if gain_db.abs() <= MAX_RESPONSE_GAIN_DB {
         return Ok(in_tenths(gain_db) / 10.0);
     }
     let fault = if gain_db < 0.0 { "far too loud" } else { "silent" };
-    Err(format!("{}: the impulse response is {fault}", path.display()).into())
+    Err(PieceErrorKind::Sound
+        .because(format!("{}: the impulse response is {fault}", path.display())))
 }
 
 /// The loudness of a whole sound, with its quiet passages counted in.
-fn mean_lufs([left, right]: &[Vec<f32>; 2]) -> Result<f64, ebur128::Error> {
+fn mean_lufs([left, right]: &[Vec<f32>; 2]) -> f64 {
     let milliseconds = (left.len() * 1000 / RATE as usize) as u32;
-    let mut meter = EbuR128::new(2, RATE, Mode::M)?;
-    meter.set_max_window(milliseconds)?;
-    meter.add_frames_planar_f32(&[left, right])?;
-    meter.loudness_window(milliseconds)
+    let lufs = EbuR128::new(2, RATE, Mode::M).and_then(|mut meter| {
+        meter.set_max_window(milliseconds)?;
+        meter.add_frames_planar_f32(&[left, right])?;
+        meter.loudness_window(milliseconds)
+    });
+    lufs.unwrap_or(f64::NEG_INFINITY)
 }
 
 fn phrase_seconds(instrument: &Instrument) -> f64 {

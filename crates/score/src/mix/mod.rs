@@ -9,19 +9,15 @@ use std::fmt;
 
 #[cfg(feature = "parallel")]
 use rayon::prelude::*;
-use tirando_guitar::{Command, Event, Master, Player, Script, StringCommand};
+use tirando_guitar::script::Header;
+use tirando_guitar::{Instrument, Master, Player, Script, SetupError};
 
 pub use loudness::{GainCurve, LoudnessMeter};
 
-use crate::Piece;
-use crate::piece::Cause;
 use backing::Sampler;
 
-/// More guitars than this stay in one player, where those of one kind share their tables.
-const MOST_PLAYERS: usize = 16;
-
-/// The sound of a [`Piece`]: its guitars, its sound bank and its room. Without a sound bank, the
-/// samples are those of [`Piece::renderer`].
+/// The sound of a [`Piece`](crate::Piece): its guitars, its sound bank and its room. Without a sound bank, the
+/// samples are those of [`Piece::renderer`](crate::Piece::renderer).
 ///
 /// With the feature `parallel`, the players render on rayon's threads, which pays for blocks of
 /// some thousand frames. It allocates, and so is not for an audio callback.
@@ -29,14 +25,6 @@ pub struct Mix {
     channels: Vec<Channel>,
     master: Master,
     min_frames: u64,
-}
-
-/// A part of a piece's sound.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Stem {
-    Track(usize),
-    /// A guitar, and one of its strings.
-    String(u16, u8),
 }
 
 /// One player, and its last block.
@@ -58,54 +46,29 @@ impl fmt::Debug for Mix {
 }
 
 impl Mix {
-    /// `stem` is the only part to play, and the length of the whole in frames.
-    pub(crate) fn new(piece: &Piece, rate: u32, stem: Option<(Stem, u64)>) -> Result<Self, Cause> {
-        let script = &piece.script;
-        let scripts = match stem.map(|stem| stem.0) {
-            None if script.header.guitars > MOST_PLAYERS => vec![script.clone()],
-            None => {
-                (1..=script.header.guitars as u16).map(|guitar| alone(script, guitar)).collect()
-            }
-            Some(Stem::Track(number)) => {
-                let track = piece.tracks.iter().find(|track| track.number == number);
-                let track = track.ok_or_else(|| format!("there is no track {number}"))?;
-                track.guitars.iter().map(|&guitar| alone(script, guitar)).collect()
-            }
-            Some(Stem::String(guitar, string)) => {
-                let all = piece.strings();
-                if !all.contains(&(guitar, string)) {
-                    return Err(format!("there is no string {string} of guitar {guitar}").into());
-                }
-                let others = all.into_iter().filter(|it| it.0 == guitar && it.1 != string);
-                vec![without_strings(alone(script, guitar), others.map(|it| it.1))]
-            }
-        };
+    /// A player for each script and each sampler. The header gives the room and the length.
+    pub(crate) fn new(
+        scripts: Vec<Script>,
+        instrument: &Instrument,
+        samplers: Vec<Sampler>,
+        header: &Header,
+        rate: u32,
+    ) -> Result<Self, SetupError> {
         #[cfg(feature = "parallel")]
         let scripts = scripts.into_par_iter();
         #[cfg(not(feature = "parallel"))]
         let scripts = scripts.into_iter();
         let players: Result<Vec<_>, _> =
-            scripts.map(|script| Player::from_script(script, &piece.instrument, rate)).collect();
+            scripts.map(|script| Player::from_script(script, instrument, rate)).collect();
         let mut sources =
             Vec::from_iter(players?.into_iter().map(|player| Source::Guitars(player.into())));
-        if let Some(backing) = &piece.backing {
-            for (_, messages) in backing
-                .tracks
-                .iter()
-                .filter(|it| stem.is_none_or(|stem| stem.0 == Stem::Track(it.0)))
-            {
-                sources.push(Source::Bank(backing.sampler(messages.clone(), rate)?.into()));
-            }
-        }
+        sources.extend(samplers.into_iter().map(|sampler| Source::Bank(sampler.into())));
         let ends = sources.iter().map(|source| match source {
             Source::Guitars(player) => player.end_frame(),
             Source::Bank(sampler) => sampler.end_frame(),
         });
         let last_event = ends.max().unwrap_or(0);
-        let mut header = piece.script.header.clone();
-        header.length_seconds =
-            stem.map(|(_, frames)| frames as f64 / f64::from(rate)).or(header.length_seconds);
-        let master = Master::new(&header, rate, last_event)?;
+        let master = Master::new(header, rate, last_event)?;
         let min_frames = header
             .length_seconds
             .map_or(last_event, |seconds| (seconds * f64::from(rate)).round() as u64);
@@ -169,30 +132,4 @@ impl Source {
             Self::Bank(sampler) => sampler.render(left, right),
         }
     }
-}
-
-/// The script of one guitar, which sounds as it does among the others.
-fn alone(script: &Script, guitar: u16) -> Script {
-    let (mut alone, header, number) = (Script::default(), &script.header, usize::from(guitar));
-    alone.header.seed = header.seed.wrapping_add(u64::from(guitar) - 1);
-    alone.header.tunings.extend(header.tuning(number).map(<[f32]>::to_vec));
-    alone.header.instruments.push(header.own_instrument(number).map(String::from));
-    alone.loads.extend(script.loads.iter().filter(|load| load.guitar == guitar).cloned());
-    alone.loads.iter_mut().for_each(|load| load.guitar = 1);
-    alone.events.extend(script.events.iter().filter_map(|&event| match event.guitar {
-        Event::ENSEMBLE => Some(event),
-        other => (other == guitar).then_some(Event { guitar: 1, ..event }),
-    }));
-    alone
-}
-
-/// These strings of the only guitar still move, and so still shake the others, but are not heard.
-fn without_strings(mut script: Script, strings: impl Iterator<Item = u8>) -> Script {
-    for string in strings {
-        script.events.retain(|it| !matches!(it.command, Command::String(own, StringCommand::Amplitude(_)) if own == string));
-        script
-            .events
-            .insert(0, Event::new(0.0, 1, Command::String(string, StringCommand::Amplitude(0.0))));
-    }
-    script
 }

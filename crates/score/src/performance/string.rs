@@ -19,9 +19,6 @@ const CONTACT_SHARE: f64 = 0.25;
 const LIFT_SECONDS: f64 = 0.25;
 /// A slur or slide carries on from a note that was written to end no longer ago than this.
 const SLUR_GAP_SECONDS: f64 = 0.15;
-/// A slide's time to get going, and for each fret. It takes at most half of its note.
-const SLIDE_SECONDS: f64 = 0.05;
-const SLIDE_SECONDS_PER_FRET: f64 = 0.02;
 /// A controller's steps of pitch are joined by glides of this length.
 const BEND_STEP_SECONDS: f32 = 0.008;
 /// The rate of vibrato, and its depth for a wide one and for a modulation wheel at its top.
@@ -279,6 +276,7 @@ fn legato(before: &Played, played: &Played) -> Option<Legato> {
     played.note().techniques.legato.filter(|_| sounds && moves)
 }
 
+/// A slide takes at most half of its note.
 fn slide_seconds(frets: f32, value: f64) -> f64 {
-    (SLIDE_SECONDS + SLIDE_SECONDS_PER_FRET * f64::from(frets.abs())).min(value / 2.0)
+    tirando_hand::fingering::slide_seconds(frets).min(value / 2.0)
 }

@@ -4,12 +4,12 @@
 use std::collections::BTreeMap;
 
 use tirando_guitar::{Amp, Instrument};
+use tirando_notation::internal::{Patch, label, listed};
 
-use super::cast::{self, CLASSICAL, Choice};
-use super::{Cause, Performer, PieceOptions, Track};
-use crate::model::Patch;
-use crate::read::label;
-use crate::read::text::listed;
+use super::assign_instruments::{self, CLASSICAL, Choice};
+use super::track::{Performer, Track};
+use crate::error::Cause;
+use crate::options::PieceOptions;
 use crate::{Note, Part, Score};
 
 /// The role of a note that the sound bank plays.
@@ -48,8 +48,8 @@ pub(super) struct Band {
     pub backing: Vec<(Part, bool)>,
     pub tracks: BTreeMap<usize, Track>,
     pub warnings: Vec<String>,
-    /// The best claim of any part to an amplifier that is named for all tracks.
-    best_claim: u8,
+    /// The highest priority of any part for an amplifier that is named for all tracks.
+    best_amp_priority: u8,
     /// Whether any part has another program than the default.
     has_programs: bool,
     /// The parts that a guitar plays for another kind of instrument.
@@ -61,11 +61,11 @@ impl Band {
     pub fn new(score: &mut Score, options: &PieceOptions) -> Result<Self, Cause> {
         let mut band = Self::default();
         for part in &score.parts {
-            let mut choice = cast::choose(part, part.program).unwrap_or(CLASSICAL);
+            let mut choice = assign_instruments::choose(part, part.program).unwrap_or(CLASSICAL);
             if let Some(name) = options.instrument_of(part.track) {
                 choice = choice.played_on(band.load(name)?);
             }
-            band.best_claim = band.best_claim.max(choice.claim_to_amp());
+            band.best_amp_priority = band.best_amp_priority.max(choice.amp_priority());
         }
         // A file with nothing but the default program is guitar music more often than not.
         let is_unset =
@@ -129,11 +129,11 @@ impl Band {
             || options.is_muted(part.track);
         let instrument = |note: &Note| self.roles.get(note.role).map(|role| &role.instrument);
         while let Some(first) = part.notes.first().map(instrument) {
-            let mut share = Part {
-                notes: std::mem::take(&mut part.notes),
-                strums: std::mem::take(&mut part.strums),
-                ..part.clone()
-            };
+            let notes = std::mem::take(&mut part.notes);
+            let strums = std::mem::take(&mut part.strums);
+            let mut share = part.clone();
+            share.notes = notes;
+            share.strums = strums;
             part.notes.extend(share.notes.extract_if(.., |note| instrument(note) != first));
             part.strums
                 .extend(share.strums.extract_if(.., |strum| instrument(&strum.note) != first));
@@ -154,27 +154,28 @@ impl Band {
     ) -> usize {
         let has_own_instrument =
             PieceOptions::for_track(&options.track_instruments, part.track).is_some();
-        let (asked, written_for) = match cast::choose(part, own_patch.map(|patch| patch.program)) {
-            Some(asked) if asked.is_bass() => (asked, WrittenFor::Bass),
-            Some(asked) => (asked, WrittenFor::Guitar),
-            None if is_chords || has_own_instrument => (CLASSICAL, WrittenFor::Guitar),
-            None if options.soundfont.is_some() => {
-                self.announce(part, Performer::SoundFont);
-                return SOUND_BANK;
-            }
-            None => {
-                self.stood_in.push(label(part));
-                let written_for =
-                    if self.has_programs { WrittenFor::Other } else { WrittenFor::Guitar };
-                (cast::stand_in(part), written_for)
-            }
-        };
+        let (asked, written_for) =
+            match assign_instruments::choose(part, own_patch.map(|patch| patch.program)) {
+                Some(asked) if asked.is_bass() => (asked, WrittenFor::Bass),
+                Some(asked) => (asked, WrittenFor::Guitar),
+                None if is_chords || has_own_instrument => (CLASSICAL, WrittenFor::Guitar),
+                None if options.soundfont.is_some() => {
+                    self.announce(part, Performer::SoundFont);
+                    return SOUND_BANK;
+                }
+                None => {
+                    self.stood_in.push(label(part));
+                    let written_for =
+                        if self.has_programs { WrittenFor::Other } else { WrittenFor::Guitar };
+                    (assign_instruments::stand_in(part), written_for)
+                }
+            };
         let named = options.instrument_of(part.track);
         let choice = named.map_or(asked, |name| asked.played_on(&self.instruments[name]));
         let is_meant = |&amp: &Amp| {
             amp == Amp::None
                 || options.instrument.is_some()
-                || choice.claim_to_amp() >= self.best_claim
+                || choice.amp_priority() >= self.best_amp_priority
         };
         let chosen_amp = PieceOptions::for_track(&options.track_amps, part.track)
             .copied()
@@ -187,12 +188,15 @@ impl Band {
         // The score's own program is more exact than ours, as long as it is what is played.
         let still_holds = |patch: &Patch| match written_for {
             WrittenFor::Other => named.is_none() && chosen_amp.is_none(),
-            _ => cast::by_program(patch.program) == Some(choice),
+            _ => assign_instruments::by_program(patch.program) == Some(choice),
         };
         let patch = own_patch.filter(still_holds).unwrap_or(choice.patch());
         let instrument = named.unwrap_or(choice.instrument).to_owned();
         let amp = choice.amp;
-        if part.has_courses && named.is_none() && instrument != cast::TWELVE_STRING.instrument {
+        if part.has_courses
+            && named.is_none()
+            && instrument != assign_instruments::TWELVE_STRING.instrument
+        {
             self.warnings.push(format!(
                 "track {}: its doubled strings are played as single ones",
                 label(part)

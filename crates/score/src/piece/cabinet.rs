@@ -5,7 +5,7 @@ use std::path::Path;
 use tirando_guitar::protocol::{Load, Slot};
 use tirando_guitar::{Amp, AmpCommand, Command, Event, Instrument, Script};
 
-use super::Cause;
+use crate::error::Cause;
 use crate::mix::balance;
 
 /// Gives the response to each guitar with a guitar amplifier, or to all if there is none. Each stays

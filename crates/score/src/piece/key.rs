@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use tirando_guitar::tunings;
+use tirando_notation::internal::listed;
+
 use super::band::{Band, WrittenFor};
-use super::cast::is_bass_tuning;
-use super::{Cause, PieceOptions};
+use crate::error::Cause;
 use crate::fingering::neck_shift;
-use crate::read::text::listed;
+use crate::options::PieceOptions;
 use crate::{FingeringOptions, Note, Part};
 
 /// The highest fret that a capo goes on.
@@ -60,7 +62,7 @@ fn choose_parts(band: &mut Band, options: &PieceOptions) {
                 has_guitar && part.notes.iter().all(|note| is_for(note, WrittenFor::Bass));
             let own = part.tuning.as_ref().unwrap_or(&usual_tuning);
             let is_other = |tuning: &Vec<f32>| {
-                tuning.len() != own.len() || is_bass_tuning(tuning) != is_bass_tuning(own)
+                tuning.len() != own.len() || tunings::is_bass(tuning) != tunings::is_bass(own)
             };
             part.ignores_tuning = several && options.tuning.as_ref().is_some_and(is_other);
             // A flute or a voice has frets only because the file's format needs them.

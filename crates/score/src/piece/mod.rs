@@ -1,16 +1,15 @@
 //! From a file of any format to a performance that is ready to render.
 
+mod assign_instruments;
 mod band;
 mod cabinet;
-mod cast;
-mod desk;
 mod key;
-mod options;
+mod mixer;
 mod overrides;
 mod perform;
+mod stems;
 mod track;
 
-use std::error::Error;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -18,20 +17,17 @@ use std::path::{Path, PathBuf};
 use tirando_guitar::script::{self, Header, looks_like_script};
 use tirando_guitar::{Amp, AmpCommand, Command, Event, Instrument, Renderer, Script, decode_text};
 
-pub use options::{PieceError, PieceOptions};
 pub use track::{Performer, Track};
 
+use crate::error::{Cause, PieceError, PieceErrorKind};
 use crate::mix::backing::Backing;
-use crate::mix::{Stem, balance};
-use crate::{
-    Bar, CsoundScore, FingeredNote, Fingering, Format, Mix, Neck, ReadError, Score, limits,
-};
+use crate::mix::balance;
+use crate::options::PieceOptions;
+use crate::{Bar, CsoundScore, FingeredNote, Fingering, Format, Neck, ReadError, Score, limits};
 use band::{Band, Role};
 
 /// Enough of a file to hold the first lines of a script.
 const HEAD_BYTES: u64 = 1 << 16;
-
-pub(crate) type Cause = Box<dyn Error + Send + Sync>;
 
 /// A score or a script, read and ready to play. This is how the `tirando` command opens its input,
 /// so the same options give the same samples.
@@ -124,54 +120,6 @@ impl Piece {
     pub fn renderer(&self, rate: u32) -> Result<Renderer, PieceError> {
         Renderer::with_instrument(self.script.clone(), &self.instrument, rate)
             .map_err(|error| PieceError::at(self.path.as_deref())(error.into()))
-    }
-
-    /// Builds all players, the sound bank's among them, for rendering a whole piece.
-    ///
-    /// # Errors
-    /// As for [`renderer`](Self::renderer), and if the sound bank does not take the rate.
-    pub fn mix(&self, rate: u32) -> Result<Mix, PieceError> {
-        Mix::new(self, rate, None).map_err(PieceError::at(self.path.as_deref()))
-    }
-
-    /// The sound of one track, in as many frames as the whole. With
-    /// [`separate_tracks`](PieceOptions::separate_tracks), the stems add up to the mix.
-    ///
-    /// # Errors
-    /// As for [`mix`](Self::mix).
-    pub fn stem(&self, track: usize, rate: u32, frames: u64) -> Result<Mix, PieceError> {
-        Mix::new(self, rate, Some((Stem::Track(track), frames)))
-            .map_err(PieceError::at(self.path.as_deref()))
-    }
-
-    /// The sound of one of the [`strings`](Self::strings), in as many frames as the whole.
-    ///
-    /// # Errors
-    /// As for [`mix`](Self::mix), and if there is no such string.
-    pub fn string(
-        &self,
-        guitar: u16,
-        string: u8,
-        rate: u32,
-        frames: u64,
-    ) -> Result<Mix, PieceError> {
-        Mix::new(self, rate, Some((Stem::String(guitar, string), frames)))
-            .map_err(PieceError::at(self.path.as_deref()))
-    }
-
-    /// Every string, as the number of its guitar and its own.
-    pub fn strings(&self) -> Vec<(u16, u8)> {
-        let header = &self.script.header;
-        let of_guitar = |guitar: usize| {
-            // A guitar without a tuning is a script's, and is its track.
-            let track = || Some(self.tracks.get(guitar - 1)?.neck.as_ref()?.tuning());
-            let count = header
-                .tuning(guitar)
-                .or_else(track)
-                .map_or(self.instrument.strings.len(), <[f32]>::len);
-            (1..=count as u8).map(move |string| (guitar as u16, string))
-        };
-        (1..=header.guitars).flat_map(of_guitar).collect()
     }
 
     /// The bars as they are played. A script has none.
@@ -281,13 +229,17 @@ impl Piece {
         let is_cut = options.bars.is_some() || options.repeat.is_some();
         let excerpt = is_cut
             .then(|| score.excerpt(options.bars.as_ref(), options.repeat.unwrap_or(1)))
-            .transpose()?;
+            .transpose()
+            .map_err(|error| match error {
+                ReadError::Unsupported(_) => PieceErrorKind::Option.because(error),
+                _ => error.into(),
+            })?;
         let mut score = excerpt.unwrap_or(score);
         let to_bpm = options.bpm.map(|bpm| {
-            score
-                .bpm
-                .map(|own| bpm / own)
-                .ok_or("has no beats, and so no tempo to set; give a factor instead")
+            score.bpm.map(|own| bpm / own).ok_or_else(|| {
+                PieceErrorKind::Option
+                    .because("has no beats, and so no tempo to set; give a factor instead")
+            })
         });
         let tempo = to_bpm.transpose()?.unwrap_or(1.0) * options.tempo.unwrap_or(1.0);
 
@@ -312,7 +264,7 @@ impl Piece {
             backing,
             ..Self::new(performance.script, performance.instrument, tracks)
         };
-        if piece.seconds() > limits::SECONDS {
+        if piece.seconds() > limits::MAX_SECONDS {
             return Err(crate::FingeringError::TooLong.into());
         }
         Ok(piece)
@@ -342,7 +294,7 @@ impl Piece {
             self.backing.iter_mut().for_each(|it| it.tracks.retain(|own| own.0 != track.number));
         }
         if !options.mute.is_empty() && !self.tracks.iter().any(Track::is_heard) {
-            return Err("every track is muted".into());
+            return Err(PieceErrorKind::Option.because("every track is muted"));
         }
         Ok(self)
     }
@@ -353,7 +305,7 @@ fn read_file(path: &Path) -> Result<Vec<u8>, Cause> {
     let (mut file, mut bytes) = (File::open(path)?, Vec::new());
     file.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes)?;
     let is_script = looks_like_script(&decode_text(&bytes));
-    let limit = if is_script { script::MAX_BYTES } else { limits::FILE_BYTES };
+    let limit = if is_script { script::MAX_BYTES } else { limits::MAX_FILE_BYTES };
     file.take((limit + 1 - bytes.len()) as u64).read_to_end(&mut bytes)?;
     if bytes.len() > limit {
         return Err(ReadError::limit("the file's size", format!("{} MiB", limit >> 20)).into());

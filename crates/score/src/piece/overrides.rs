@@ -9,7 +9,8 @@ use tirando_guitar::{
     StringCommand,
 };
 
-use super::PieceOptions;
+use crate::error::{Cause, PieceErrorKind};
+use crate::options::PieceOptions;
 
 /// Overrides the header of a script in `folder`, and returns the instrument that it then names.
 pub(super) fn header(
@@ -35,21 +36,22 @@ pub(super) fn header(
     Instrument::find(header.instrument.as_deref())
 }
 
-pub(super) fn events(mut script: Script, options: &PieceOptions) -> Result<Script, String> {
+pub(super) fn events(mut script: Script, options: &PieceOptions) -> Result<Script, Cause> {
     let needs_bars = [
         (options.bars.is_some(), "bars to choose from"),
         (options.repeat.is_some(), "bars to repeat"),
         (options.bpm.is_some(), "tempo to set; give a factor instead"),
     ];
     if let Some((_, what)) = needs_bars.iter().find(|it| it.0) {
-        return Err(format!("holds commands, not notes, and so has no {what}"));
+        return Err(PieceErrorKind::Option
+            .because(format!("holds commands, not notes, and so has no {what}")));
     }
     options.check_tracks(&Vec::from_iter(1..=script.header.guitars))?;
     if let Some(track) = options.track {
         keep_guitar(&mut script, track)?;
     }
     if script.events.is_empty() && script.header.length_seconds.is_none() {
-        return Err("holds no notes, nor any other event".into());
+        return Err(PieceErrorKind::NoNotes.because("holds no notes, nor any other event"));
     }
     if let Some(tempo) = options.tempo {
         change_tempo(&mut script, tempo)?;
@@ -86,10 +88,12 @@ pub(super) fn events(mut script: Script, options: &PieceOptions) -> Result<Scrip
 }
 
 /// A script's tracks are its guitars. The others stay, silent, so that seeds do not change.
-fn keep_guitar(script: &mut Script, guitar: u16) -> Result<(), String> {
+fn keep_guitar(script: &mut Script, guitar: u16) -> Result<(), Cause> {
     let guitars = script.header.guitars;
     if usize::from(guitar) > guitars {
-        return Err(format!("there is no track {guitar}; the script's guitars are 1 to {guitars}"));
+        return Err(PieceErrorKind::Option.because(format!(
+            "there is no track {guitar}; the script's guitars are 1 to {guitars}"
+        )));
     }
     script.events.retain(|event| [guitar, Event::ENSEMBLE].contains(&event.guitar));
     script.loads.retain(|load| load.guitar == guitar);
@@ -97,13 +101,14 @@ fn keep_guitar(script: &mut Script, guitar: u16) -> Result<(), String> {
 }
 
 /// Scales the times of events and the durations of gestures, but not vibrato or decay.
-fn change_tempo(script: &mut Script, tempo: f64) -> Result<(), String> {
+fn change_tempo(script: &mut Script, tempo: f64) -> Result<(), Cause> {
     script.header.length_seconds = script.header.length_seconds.map(|seconds| seconds / tempo);
     script.loads.iter_mut().for_each(|load| load.seconds /= tempo);
     for event in &mut script.events {
         event.seconds /= tempo;
         if event.seconds > MAX_SECONDS {
-            return Err(format!("at this tempo it is over the limit of {MAX_SECONDS} seconds"));
+            return Err(PieceErrorKind::Limit
+                .because(format!("at this tempo it is over the limit of {MAX_SECONDS} seconds")));
         }
         if let Some(seconds) = gesture_seconds(&mut event.command) {
             *seconds /= tempo as f32;

@@ -5,7 +5,9 @@ use tirando_guitar::script::MAX_EVENTS;
 use tirando_guitar::{Event, Instrument, Script};
 
 use super::band::Band;
-use super::{Cause, PieceOptions, desk, key};
+use super::{key, mixer};
+use crate::error::{Cause, PieceErrorKind};
+use crate::options::PieceOptions;
 use crate::{Fingering, FingeringOptions, PerformanceError, Score};
 
 pub(super) struct Performance {
@@ -42,9 +44,9 @@ pub(super) fn perform(
             None => whole = Some(Performance { script, fingering, instrument }),
         }
     }
-    let mut whole = whole.ok_or("holds no notes")?;
+    let mut whole = whole.ok_or_else(|| PieceErrorKind::NoNotes.because("holds no notes"))?;
     whole.note_guitars(band);
-    desk::set_sounds(&mut whole.script, &whole.fingering, band)?;
+    mixer::set_sounds(&mut whole.script, &whole.fingering, band)?;
     // Sorting allocates half a copy even of what is in order.
     if !whole.script.events.is_sorted_by_key(|event| event.seconds) {
         whole.script.events.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
@@ -61,14 +63,14 @@ pub(super) fn perform(
 }
 
 impl Performance {
-    fn append(&mut self, mut script: Script, mut fingering: Fingering) -> Result<(), String> {
+    fn append(&mut self, mut script: Script, mut fingering: Fingering) -> Result<(), Cause> {
         let header = &mut self.script.header;
         let before = header.guitars;
         header.guitars += script.header.guitars;
         if header.guitars > MAX_GUITARS {
-            return Err(format!(
-                "the band is over the limit of {MAX_GUITARS} guitars; choose one track"
-            ));
+            let cause =
+                format!("the band is over the limit of {MAX_GUITARS} guitars; choose one track");
+            return Err(PieceErrorKind::Limit.because(cause));
         }
         header.tunings.append(&mut script.header.tunings);
         header.instruments.resize(before, None);

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::chord::Chord;
-use crate::read::musicxml::harmony::KINDS;
+use tirando_guitar::note_names::class_name;
+use tirando_hand::chord::Chord;
+use tirando_notation::internal::KINDS;
 
 /// Semitones above the root.
 type Intervals = BTreeSet<u8>;
@@ -73,9 +74,12 @@ pub(super) fn element(chord: Chord) -> String {
 }
 
 /// The letter of a key, and its sharp (1) or flat (-1).
-pub(super) fn spelling(key: i32) -> (char, i8) {
-    let class = key.rem_euclid(12) as usize;
-    (b"CCDEEFFGGABB"[class].into(), [0, 1, 0, -1, 0, 0, 1, 0, 1, 0, -1, 0][class])
+pub(super) fn spelling(key: i32) -> (&'static str, i8) {
+    match class_name(key).split_at(1) {
+        (letter, "#") => (letter, 1),
+        (letter, "b") => (letter, -1),
+        (letter, _) => (letter, 0),
+    }
 }
 
 fn note(class: u8, role: &str) -> String {

@@ -3,12 +3,12 @@
 //! Most synthesizers ignore a file's ports, so a band has to fit the 15 channels of one.
 
 use tirando_midi::interpreter::UPPER_STRING_CHANNEL;
+use tirando_notation::internal::CONTROLLER_STRINGS;
 
 use super::Staff;
-use super::channel::MELODIC_CHANNELS;
-use super::sharing::{self, Spread};
 use crate::Note;
-use crate::read::midi::strings::CONTROLLER_STRINGS;
+use crate::messages::channel::MELODIC_CHANNELS;
+use crate::messages::sharing::{self, Spread};
 
 /// The channels of one guitar.
 pub(super) struct Layout<'a> {

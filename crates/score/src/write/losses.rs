@@ -1,9 +1,9 @@
 //! What a piece holds that an exported file does not.
 
 use tirando_guitar::Command;
+use tirando_notation::internal::{counted, listed};
 
 use super::{Staff, layout};
-use crate::read::text::{counted, listed};
 use crate::{Curve, Format, Legato, Note, Performer, Piece};
 
 /// Something that a score can say of a note, and the formats in which it is not written.

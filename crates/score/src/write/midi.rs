@@ -1,8 +1,10 @@
 //! A fingering as a Standard MIDI File, with a channel for each string.
 
+use tirando_notation::internal::channel_name;
+
 use super::layout::{self, Layout};
-use super::{Staff, bar_at, channel, grid};
-use crate::read::midi::strings::channel_name;
+use super::{Staff, bar_at, grid};
+use crate::messages::channel;
 use crate::{Bar, Piece};
 
 const TICKS_A_QUARTER: u16 = 960;

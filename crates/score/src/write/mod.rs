@@ -1,6 +1,5 @@
 //! A fingering as text tablature, MusicXML, MIDI or JSON.
 
-pub(crate) mod channel;
 mod grid;
 mod harmony;
 mod json;
@@ -8,12 +7,13 @@ mod layout;
 mod losses;
 mod midi;
 mod musicxml;
-pub(crate) mod sharing;
 mod tablature;
 
 use std::borrow::Cow;
 
-use crate::model::{ChordChange, Patch, SteadyTempo};
+use tirando_notation::internal::{ChordChange, Patch};
+
+use crate::messages::channel;
 use crate::{Bar, FingeredNote, Fingering, Neck, Note, Piece};
 
 /// Times closer than this are one time.
@@ -57,15 +57,7 @@ impl Fingering {
         while let (start, number) = bars.last().map_or((0.0, 1), |bar| (bar.end, bar.number + 1))
             && start < end - SAME_SECONDS / 2.0
         {
-            let tempos = vec![SteadyTempo { quarters: 0.0, seconds: 0.0, quarter_seconds: 0.5 }];
-            bars.push(Bar {
-                number,
-                start,
-                end: start + 2.0,
-                quarters: 4.0,
-                time: Some((4, 4)),
-                tempos,
-            });
+            bars.push(Bar::usual(number, start));
         }
         Cow::Owned(bars)
     }

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::fmt::{self, Write};
 
+use tirando_notation::internal::{ChordChange, USUAL_VOLUME};
+
 use super::Staff;
 use super::grid::{self, Chord, Grid, QUARTER, Value};
 use super::harmony::{self, spelling};
-use crate::model::ChordChange;
-use crate::read::musicxml::USUAL_VOLUME;
 use crate::{Bar, FingeredNote, Legato, Piece};
 
 /// MusicXML's `dynamics` are per cent of this velocity.
@@ -303,7 +303,7 @@ impl<'a> Writer<'a> {
                 Some(Legato::Slide) => {
                     write!(self.xml, r#"<slide type="{kind}" number="{string}"/>"#)?
                 }
-                None => {}
+                _ => {}
             }
         }
         let mut fret = *fret;

@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use tirando_midi::fingering::CHORD_SECONDS;
-use tirando_midi::fingering::neck::pitch_name;
+use tirando_guitar::note_names::pitch_name;
+use tirando_hand::fingering::CHORD_SECONDS;
+use tirando_notation::internal::ChordChange;
 
 use super::{SAME_SECONDS, bar_at};
-use crate::model::ChordChange;
 use crate::{Bar, FingeredNote, Fingering, Legato, Neck};
 
 /// The columns of a staff, which with its labels fits a terminal of 80.
@@ -204,7 +204,7 @@ fn cell(fingered: &FingeredNote, fret_before: u8) -> String {
         (Some(Legato::Slide), _) if rises => '/',
         (None, Some(..0)) => '/',
         (Some(Legato::Slide), _) | (None, Some(_)) => '\\',
-        (None, None) => '-',
+        _ => '-',
     };
     let mut cell = match marks.harmonic {
         _ if marks.dead => format!("{lead}x"),

@@ -264,3 +264,22 @@ fn a_long_piece_is_fingered_alike_throughout() {
     let places = places(&finger(line(0.12, &[76, 73, 69, 73, 71].repeat(1000))));
     assert!(places[10..4990].windows(6).all(|notes| notes[0] == notes[5]));
 }
+
+#[test]
+fn chords_keep_their_sound_on_another_neck() {
+    let score = Score::read(b"G  Em7  Bb\nOver the water", &Default::default()).unwrap();
+    let open_d = FingeringOptions::default().tuning(vec![62.0, 57.0, 54.0, 50.0, 45.0, 38.0]);
+    let moved = FingeringOptions::default().transpose(3.0);
+    for (instrument, options, semitones) in
+        [("ukulele", FingeringOptions::default(), 0), ("linear", open_d, 0), ("linear", moved, 3)]
+    {
+        let fingering =
+            Fingering::new(&score, &Instrument::builtin(instrument).unwrap(), &options).unwrap();
+        assert_eq!((fingering.guitars().len(), fingering.warnings()), (1, &[][..]));
+        for note in fingering.notes().iter().map(|note| note.note()) {
+            let (start, class) = (note.start, note.pitch as u8 % 12);
+            let chord = [&[7, 11, 2][..], &[4, 7, 11, 2], &[10, 2, 5]][start as usize / 2];
+            assert!(chord.contains(&((class + 12 - semitones) % 12)), "{class} at {start}");
+        }
+    }
+}

@@ -1,7 +1,10 @@
 //! From notes to strings, frets and commands.
 
 mod agreement;
+mod errors;
 mod fingering;
+mod live_and_file;
+mod options;
 mod performance;
 mod properties;
 mod written;

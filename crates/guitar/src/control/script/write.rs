@@ -45,9 +45,8 @@ impl Display for Header {
 }
 
 fn write_pitch(f: &mut Formatter<'_>, pitch: f32) -> fmt::Result {
-    const NAMES: [&str; 12] = ["C", "C#", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B"];
     if pitch.fract() == 0.0 && (12.0..=127.0).contains(&pitch) {
-        write!(f, " {}{}", NAMES[pitch as usize % 12], pitch as usize / 12 - 1)
+        write!(f, " {}", crate::note_names::pitch_name(pitch))
     } else {
         write!(f, " {pitch}")
     }
