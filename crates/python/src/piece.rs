@@ -91,7 +91,8 @@ fn score_of(notes: Vec<NoteFields>) -> PyResult<Score> {
     }
     let note = |(start, end, pitch, velocity, string): NoteFields| {
         let mut note = Note::new(start, end, pitch);
-        (note.velocity, note.string) = (velocity, string);
+        note.velocity = velocity;
+        note.string = string;
         note
     };
     let mut notes = Vec::from_iter(notes.into_iter().map(note));

@@ -13,7 +13,7 @@ use crate::{Outcome, call};
 /// What streaming services play at.
 const DOWNLOAD_LUFS: f64 = -16.0;
 /// A longer sound would not fit in the memory of a phone.
-const LONGEST_DOWNLOAD_SECONDS: f64 = 1200.0;
+const MAX_DOWNLOAD_SECONDS: f64 = 1200.0;
 
 thread_local! {
     static FILE: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
@@ -94,7 +94,7 @@ pub extern "C" fn tirando_wav(rate: u32) -> bool {
 }
 
 fn wav(piece: &Piece, rate: u32) -> Outcome {
-    if piece.script.header.length_seconds.unwrap_or(piece.seconds()) > LONGEST_DOWNLOAD_SECONDS {
+    if piece.script.header.length_seconds.unwrap_or(piece.seconds()) > MAX_DOWNLOAD_SECONDS {
         return Err("a sound of over 20 minutes needs the tirando command".into());
     }
     let mut format = SoundFormat::default();

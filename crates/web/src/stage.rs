@@ -41,7 +41,8 @@ pub extern "C" fn tirando_set_up(rate: u32) -> bool {
         let player = Player::from_script(script, &instrument, rate)?;
         let guitarist = Guitarist::for_guitar(&player.guitars()[0]);
         STAGE.with_borrow_mut(|stage| {
-            (stage.live, stage.limiter) = (Some((player, guitarist)), Some(Limiter::new(rate)))
+            stage.live = Some((player, guitarist));
+            stage.limiter = Some(Limiter::new(rate));
         });
         Ok(Vec::from_iter(tuning.iter().map(f32::to_string)).join(" ").into())
     })
@@ -78,7 +79,8 @@ pub extern "C" fn tirando_load(rate: u32) -> bool {
         let script = Script::parse(&decode_text(&text))?;
         let renderer = Renderer::from_script(script.clone(), rate)?;
         STAGE.with_borrow_mut(|stage| {
-            (stage.script, stage.seconds) = (Some((script, renderer)), None)
+            stage.script = Some((script, renderer));
+            stage.seconds = None;
         });
         Ok(Vec::new())
     })

@@ -9,7 +9,7 @@ use tirando_score::Track;
 use super::file_type::FileType;
 use crate::shell::{Failure, Output};
 
-const LONGEST_TRACK_NAME: usize = 32;
+const MAX_TRACK_NAME_CHARS: usize = 32;
 
 /// One score and where its results go.
 #[derive(Debug, PartialEq)]
@@ -118,8 +118,11 @@ impl Job {
 fn stem_name(track: &Track) -> String {
     let name = track.name.as_deref().unwrap_or_default().to_lowercase();
     let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    let name: String =
-        words.flat_map(|word| ["-", word]).flat_map(str::chars).take(LONGEST_TRACK_NAME).collect();
+    let name: String = words
+        .flat_map(|word| ["-", word])
+        .flat_map(str::chars)
+        .take(MAX_TRACK_NAME_CHARS)
+        .collect();
     format!("{}{name}", track.number)
 }
 

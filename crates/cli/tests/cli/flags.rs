@@ -131,7 +131,9 @@ fn the_library_gives_the_command_s_samples() {
     folder.write("in/own.toml", tirando_guitar::Instrument::ukulele().to_toml());
     folder.write("in/a.ctl", "@instrument own.toml\n@room 0.4\n0 /strum?4?1\n0.5 /string*/damp");
     let mut options = PieceOptions::default();
-    (options.humanize, options.seed, options.capo) = (Some(0.5), Some(3), Some(2));
+    options.humanize = Some(0.5);
+    options.seed = Some(3);
+    options.capo = Some(2);
     options.length_seconds = Some(1.5);
     let cases =
         [("", PieceOptions::default()), ("--humanize 0.5 --seed 3 --capo 2 --length 1.5", options)];

@@ -102,9 +102,13 @@ impl Kind {
         {
             self.third = MINOR_THIRD;
         } else if take_word(text, &["dim"]) || take_sign(text, &['°', 'º', 'o']) {
-            (self.third, self.fifth, self.implied_seventh) = (MINOR_THIRD, FLAT_FIFTH, SIXTH);
+            self.third = MINOR_THIRD;
+            self.fifth = FLAT_FIFTH;
+            self.implied_seventh = SIXTH;
         } else if take_sign(text, &['ø', 'Ø']) {
-            (self.third, self.fifth, self.added) = (MINOR_THIRD, FLAT_FIFTH, MINOR_SEVENTH);
+            self.third = MINOR_THIRD;
+            self.fifth = FLAT_FIFTH;
+            self.added = MINOR_SEVENTH;
         } else if !matches!(*text, "+9" | "+11" | "+4" | "+2") && take_sign(text, &['+']) {
             self.fifth = SHARP_FIFTH;
             take_word(text, &["5"]);
@@ -171,7 +175,8 @@ impl Kind {
             *text = &text[1..];
             match (degree, sign) {
                 (7, 'M' | '+') => {
-                    (self.added, self.has_degree) = (self.added | MAJOR_SEVENTH, true)
+                    self.added = self.added | MAJOR_SEVENTH;
+                    self.has_degree = true;
                 }
                 _ => self.alter(degree, sign == '+').filter(|()| sign != 'M')?,
             }

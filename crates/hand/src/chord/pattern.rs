@@ -78,7 +78,8 @@ impl Pattern {
         let letters = first.chars().chain(later.flat_map(str::chars));
         let mut pattern = Self { steps: [Step::Wait; MAX_STEPS], length: 0 };
         for (slot, step) in pattern.steps.iter_mut().zip(letters.filter_map(step)) {
-            (*slot, pattern.length) = (step, pattern.length + 1);
+            *slot = step;
+            pattern.length = pattern.length + 1;
         }
         pattern
     }

@@ -24,7 +24,7 @@ const LAST_POSITION: u8 = 12;
 /// From the first finger to the fourth.
 const REACH_FRETS: u8 = 3;
 /// Lower strings than these are not strummed, which also bounds the search.
-const MOST_STRUMMED_STRINGS: usize = 7;
+const MAX_STRUMMED_STRINGS: usize = 7;
 
 /// For a distance of 0 to 3 frets between the outer fingers.
 const STRETCH_COSTS: [f32; 4] = [0.0, 0.0, 0.7, 3.0];
@@ -100,7 +100,7 @@ impl Search<'_> {
 
     /// Tries each note of the chord within the hand's reach, on this string and all lower ones.
     fn try_frets(&mut self, shape: &mut Shape, string: usize, first_fret: u8) {
-        if string == self.open.len().min(MOST_STRUMMED_STRINGS) {
+        if string == self.open.len().min(MAX_STRUMMED_STRINGS) {
             return self.consider(shape, 0.0);
         }
         for fret in [0].into_iter().chain(first_fret..=first_fret + REACH_FRETS) {

@@ -78,7 +78,8 @@ impl Term {
     pub const fn end(&self) -> usize {
         let (mut count, mut axis) = (1, 0);
         while axis < self.sizes.len() {
-            (count, axis) = (count * self.sizes[axis], axis + 1);
+            count = count * self.sizes[axis];
+            axis = axis + 1;
         }
         self.start + count
     }

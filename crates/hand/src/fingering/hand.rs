@@ -177,12 +177,14 @@ impl Hand {
             let lifted = stop.fret > 0 && outside(stop.fret, position) > 1;
             if released & 1 << string != 0 || !held && (forgotten || lifted) {
                 next.strings &= !(1 << string);
-                (next.demands[string], next.frets[string]) = (0, 0);
+                next.demands[string] = 0;
+                next.frets[string] = 0;
             }
         }
         next.strings |= shape.strings;
         for (string, fret, demand) in shape.stops() {
-            (next.demands[string], next.frets[string]) = (demand as u32, fret);
+            next.demands[string] = demand as u32;
+            next.frets[string] = fret;
         }
         next
     }

@@ -14,7 +14,7 @@ pub const LAST_GIVEN_FRET: u8 = 48;
 /// The search uses at least this many frets above a capo, so that every pitch class is playable.
 const LEAST_FRETS: u8 = 12;
 /// A sixth string can be tuned down a fourth, to B, before it is too slack.
-const MOST_LOWERING: f32 = 5.0;
+const MAX_LOWERING: f32 = 5.0;
 
 /// How one guitar is set up. It displays as guitarists write it, with string 1 last.
 ///
@@ -115,7 +115,7 @@ impl Neck {
         let last = self.strings - 1;
         let open = self.open(last);
         let under = pitches.map(|pitch| (open - pitch).round());
-        let drop = under.filter(|drop| (1.0..=MOST_LOWERING).contains(drop)).reduce(f32::max)?;
+        let drop = under.filter(|drop| (1.0..=MAX_LOWERING).contains(drop)).reduce(f32::max)?;
         let mut lowered = self.clone();
         lowered.tuning[last] -= drop.max(2.0);
         (open == self.lowest() && lowered.tuning[last] >= 0.0).then_some(lowered)

@@ -4,7 +4,8 @@ use tirando_guitar::{Command, StringCommand};
 use tirando_hand::fingering::TOGETHER_SECONDS;
 
 use super::placement::Place;
-use super::voice::{Hold, Key, Onset, Voice};
+use super::search::Origin;
+use super::voice::{Hold, Key, Keys, Onset, Voice};
 use super::{Guitarist, Out, PlayMode, on_string};
 
 impl Guitarist {
@@ -59,7 +60,8 @@ impl Guitarist {
         self.notes_played += 1;
         let voice = &mut self.voices[string];
         voice.start(key, pitch, onset);
-        (voice.order, voice.started_at) = (self.notes_played, self.now);
+        voice.order = self.notes_played;
+        voice.started_at = self.now;
         self.follow_voice(string, 0.0, out);
     }
 
@@ -85,7 +87,8 @@ impl Guitarist {
 
     pub(super) fn damp(&mut self, string: usize, out: Out) {
         let voice = &mut self.voices[string];
-        (voice.hold, voice.keys_under) = Default::default();
+        voice.hold = Hold::Free;
+        voice.keys_under = Keys::default();
         let mut send = on_string(string, out);
         // A strum may still be on its way to the string. It skips one that has no dynamics.
         if std::mem::take(&mut voice.is_strummed) {
@@ -103,9 +106,11 @@ impl Guitarist {
 
     pub(super) fn forget_notes(&mut self) {
         for voice in &mut self.voices {
-            (voice.hold, voice.keys_under) = Default::default();
+            voice.hold = Hold::Free;
+            voice.keys_under = Keys::default();
         }
         self.strumming.forget_keys();
-        (self.position, self.origin) = Default::default();
+        self.position = 0;
+        self.origin = Origin::default();
     }
 }

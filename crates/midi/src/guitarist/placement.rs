@@ -155,7 +155,8 @@ impl Guitarist {
         let (mut requests, mut count) = ([Request { pitch, ..Request::default() }; MAX_NOTES], 1);
         for string in self.held().filter(|_| !is_alone) {
             let (voice, request) = (&self.voices[string], &mut requests[count]);
-            (request.pitch, request.string) = (voice.pitch, Some(string));
+            request.pitch = voice.pitch;
+            request.string = Some(string);
             let is_forced = self.forced_string == Some(string);
             let moving = if is_forced { COST_OF_LEAVING_FORCED } else { COST_OF_MOVING };
             request.string_costs.fill(moving * f32::from(is_forced || voice.is_settled));

@@ -24,7 +24,7 @@ const COST_OF_TOO_FEW_FINGERS: f32 = 600.0;
 const COST_OFF_NECK: f32 = 3000.0;
 const COST_PER_FRET_OFF_NECK: f32 = 100.0;
 /// Some learned costs are negative, so finishing a shape can lower its cost by up to this much.
-const LARGEST_GAIN: f32 = 25.0;
+const MAX_GAIN: f32 = 25.0;
 /// This bounds the time for one key. Chords on six strings need fewer steps.
 const MAX_STEPS: u32 = 4000;
 
@@ -126,7 +126,7 @@ fn stretch_cost(shape: &Shape) -> f32 {
 impl Search<'_> {
     /// Tries each string for the request with this index, depth first.
     fn extend(&mut self, draft: Draft, index: usize) {
-        let is_hopeless = draft.cost + stretch_cost(&draft.shape) - LARGEST_GAIN > self.best.0;
+        let is_hopeless = draft.cost + stretch_cost(&draft.shape) - MAX_GAIN > self.best.0;
         if is_hopeless || self.steps > MAX_STEPS {
             return;
         }
@@ -176,7 +176,7 @@ impl Search<'_> {
         let Self { hand, moment, weights, .. } = self;
         let grip = grip_cost(&shape.frets).map_or(COST_OF_TOO_FEW_FINGERS, |_| 0.0);
         let cost = cost + grip + stretch_cost(shape) + sum(weights, |it| shape.tally_chord(it));
-        if cost - LARGEST_GAIN > self.best.0 {
+        if cost - MAX_GAIN > self.best.0 {
             return;
         }
         let reach = hand.position..=hand.position + REACH_FRETS;

@@ -77,8 +77,10 @@ impl Guitarist {
         self.own_neck = Neck::unchecked(tuning.iter().copied(), 0);
         self.retune();
         self.forget_notes();
-        (self.voices, self.guitar_capo) = Default::default();
-        (self.volume.level, self.volume.gain) = (1.0, 1.0);
+        self.voices = Default::default();
+        self.guitar_capo = None;
+        self.volume.level = 1.0;
+        self.volume.gain = 1.0;
     }
 
     /// Starts again on a guitar that was reset. Notes, techniques and what a Reset All Controllers
@@ -141,7 +143,8 @@ impl Guitarist {
     /// Plays the same shapes from this fret, so that every later note sounds that much higher.
     /// The capo itself is put on by [`Command::Capo`]; [`forward`](Self::forward) does both.
     pub fn set_capo(&mut self, fret: u8) {
-        (self.neck.capo, self.guitar_capo) = (fret, None);
+        self.neck.capo = fret;
+        self.guitar_capo = None;
     }
 
     /// Passes on a command for the guitar that comes from elsewhere, and takes note of it.
@@ -154,7 +157,8 @@ impl Guitarist {
                 // Sounding notes are stopped at their own frets, so lowering it changes none.
                 let before = self.guitar_capo.unwrap_or(self.neck.capo);
                 let fret_now = if self.is_sounding() { before.min(fret) } else { fret };
-                (self.neck.capo, self.guitar_capo) = (fret, Some(fret_now));
+                self.neck.capo = fret;
+                self.guitar_capo = Some(fret_now);
                 out(Command::Capo(fret_now));
             }
             Command::Amplitude(level) => {

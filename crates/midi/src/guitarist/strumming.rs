@@ -76,7 +76,10 @@ impl Strumming {
     }
 
     pub fn forget_keys(&mut self) {
-        (self.keys, self.chord, self.pattern_key, self.last_step_at) = Default::default();
+        self.keys = Keys::default();
+        self.chord = None;
+        self.pattern_key = None;
+        self.last_step_at = None;
     }
 }
 
@@ -104,7 +107,8 @@ impl Guitarist {
         if bar_seconds != it.bar_seconds || error.abs() * bar_seconds > DRIFT_SECONDS {
             it.bar_start = now - (own_share + error) * bar_seconds;
         }
-        (it.bar_seconds, it.follows_host) = (bar_seconds, host_share.is_some());
+        it.bar_seconds = bar_seconds;
+        it.follows_host = host_share.is_some();
     }
 
     /// Plays the pattern's step if one is due at the [current time](Self::set_time), and returns
@@ -146,7 +150,8 @@ impl Guitarist {
             Some(Action::Step(step)) => self.play_step(step, gain, false, out),
             Some(Action::Stop) => self.neck.strings().for_each(|string| self.damp(string, out)),
             Some(Action::Pattern) => {
-                (self.strumming.pattern_key, self.strumming.pattern_gain) = (Some(key), gain);
+                self.strumming.pattern_key = Some(key);
+                self.strumming.pattern_gain = gain;
             }
             None if key.number < STRUM_KEYS[0].0 => {
                 self.strumming.keys.push(key);
@@ -170,7 +175,8 @@ impl Guitarist {
         let before = it.chord.map(|(shape, _)| shape);
         let chord = Chord::from_keys(it.keys.iter().map(|key| key.number));
         let shape = chord.and_then(|chord| chord.shape(self.neck.tuning(), before.as_ref()));
-        (it.chord, it.is_new_chord) = (shape.zip(Some(key)), it.is_new_chord || shape != before);
+        it.chord = shape.zip(Some(key));
+        it.is_new_chord = it.is_new_chord || shape != before;
     }
 
     /// Acts on released or choked keys. The strings ring until the chord's last key is up.
@@ -239,7 +245,8 @@ impl Guitarist {
                 out,
             );
             let (voice, mut send) = (&mut self.voices[string], on_string(string, out));
-            (voice.is_strummed, voice.hold) = (true, chord_key.map_or(Hold::Pedal, |_| Hold::Key));
+            voice.is_strummed = true;
+            voice.hold = chord_key.map_or(Hold::Pedal, |_| Hold::Key);
             let muting = if pluck.muted { 1.0 } else { self.technique.hand.muting };
             voice.set_hand(Hand { muting, ..self.technique.hand }, &mut send);
             send(if is_correction {

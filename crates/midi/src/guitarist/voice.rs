@@ -153,8 +153,9 @@ impl Voice {
         let Self { sent, is_strummed, .. } = *self;
         let (hold, missed_sostenuto) = (Hold::Key, true);
         *self = Self { hold, key, pitch, gain, detuning, expressions, ..Self::default() };
-        (self.sent, self.is_strummed, self.missed_sostenuto) =
-            (sent, is_strummed, missed_sostenuto);
+        self.sent = sent;
+        self.is_strummed = is_strummed;
+        self.missed_sostenuto = missed_sostenuto;
     }
 
     /// Whether a pedal holds the note once its key is released.

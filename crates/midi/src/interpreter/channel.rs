@@ -123,9 +123,16 @@ impl Channel {
 
     /// Resets what the MMA's recommended practice RP-015 lists. Volume, pan and tuning stay.
     pub fn reset_controllers(&mut self) {
-        (self.wheel, self.modulation, self.expression) = (0.0, 0.0, 127.0);
-        (self.pressure, self.key_pressures, self.parameter) = (0, [0; 128], NO_PARAMETER);
-        [self.sustain, self.sostenuto, self.legato, self.portamento] = [false; 4];
+        self.wheel = 0.0;
+        self.modulation = 0.0;
+        self.expression = 127.0;
+        self.pressure = 0;
+        self.key_pressures = [0; 128];
+        self.parameter = NO_PARAMETER;
+        self.sustain = false;
+        self.sostenuto = false;
+        self.legato = false;
+        self.portamento = false;
     }
 
     pub fn controls(&self, key: Option<u8>, master_volume: f32) -> Controls {

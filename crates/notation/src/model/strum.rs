@@ -139,7 +139,8 @@ impl Voicing<'_> {
             let mut note = strum.note.clone();
             let open = self.tuning[usize::from(pluck.string) - 1] + f32::from(self.capo);
             note.pitch = open + f32::from(pluck.fret);
-            (note.string, note.fret) = (Some(pluck.string), Some(pluck.fret));
+            note.string = Some(pluck.string);
+            note.fret = Some(pluck.fret);
             note.voice = Note::CHORD_VOICE;
             note.velocity *= pluck.velocity / Note::MEZZOFORTE;
             note.techniques.dead |= pluck.muted;

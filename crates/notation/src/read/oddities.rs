@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 /// More kinds than this are not told apart, so that the warnings stay few.
-const MOST_KINDS: usize = 8;
+const MAX_KINDS: usize = 8;
 
 /// Collects the values that a reader ignores, to give one warning for each kind.
 #[derive(Debug, Default)]
@@ -20,7 +20,7 @@ impl Oddities {
     /// `describe` gives the place and what is wrong. It is called only for the first of a kind.
     pub fn note(&self, kind: &str, describe: impl FnOnce() -> String) {
         let mut kinds = self.0.borrow_mut();
-        let last = (kinds.len() == MOST_KINDS).then_some(MOST_KINDS - 1);
+        let last = (kinds.len() == MAX_KINDS).then_some(MAX_KINDS - 1);
         match kinds.iter().position(|known| known.name == kind).or(last) {
             Some(index) => kinds[index].others += 1,
             None => kinds.push(Kind { name: kind.into(), first: describe(), others: 0 }),

@@ -70,7 +70,8 @@ fn chord_staff<'a>(staves: &'a mut Vec<Staff>, header: &Header) -> &'a mut Staff
     let index = staves.iter().position(|staff| !tablature::is_bass(&staff.part));
     if index.is_none() {
         let mut staff = Staff::default();
-        (staff.part.one_player, staff.part.capo) = (true, header.capo);
+        staff.part.one_player = true;
+        staff.part.capo = header.capo;
         staff.part.tuning = tablature::stated_guitar_tuning(&header.tuning);
         staves.insert(0, staff);
     }

@@ -248,7 +248,8 @@ impl Hand {
             )?;
             if let Some(note) = receiver.last_note().filter(|_| velocity > 0.0) {
                 let marks = &mut note.techniques;
-                (marks.pluck_point, marks.palm_mute) = (self.pluck_point, self.damped);
+                marks.pluck_point = self.pluck_point;
+                marks.palm_mute = self.damped;
                 marks.tremolo_hertz = self.tremolo.then_some(TREMOLO_HERTZ);
                 marks.strum = (keys.len() > 1).then_some((Direction::Down, STRUM_SECONDS));
             }

@@ -1,13 +1,17 @@
 //! Text from files, made fit to show.
 
 /// Longer than any real title; it keeps a message to one readable line.
-const LONGEST: usize = 120;
+const MAX_TITLE_CHARS: usize = 120;
 
 /// A name or title on one line, without control characters. None if nothing is left.
 pub(super) fn one_line(text: &str) -> Option<String> {
     let words = text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|w| !w.is_empty());
-    let line: String =
-        words.flat_map(|word| [" ", word]).skip(1).flat_map(str::chars).take(LONGEST).collect();
+    let line: String = words
+        .flat_map(|word| [" ", word])
+        .skip(1)
+        .flat_map(str::chars)
+        .take(MAX_TITLE_CHARS)
+        .collect();
     (!line.is_empty()).then_some(line)
 }
 
@@ -23,8 +27,8 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// A list with commas, cut where it would no longer be read.
 pub fn listed(items: &[String]) -> String {
-    const MOST: usize = 16;
-    match items.split_at_checked(MOST) {
+    const MAX_ITEMS: usize = 16;
+    match items.split_at_checked(MAX_ITEMS) {
         Some((first, rest @ [_, ..])) => format!("{} and {} more", first.join(", "), rest.len()),
         _ => items.join(", "),
     }

@@ -85,7 +85,8 @@ fn check_shape(mut text: &str) -> Result<(), ReadError> {
                 let (mut quote, mut attributes) = (None, 0);
                 let end = tag.bytes().position(|byte| {
                     if quote == Some(byte) {
-                        (quote, attributes) = (None, attributes + 1);
+                        quote = None;
+                        attributes = attributes + 1;
                     } else if quote.is_none() && matches!(byte, b'"' | b'\'') {
                         quote = Some(byte);
                     }

@@ -105,7 +105,8 @@ impl Notes {
     pub fn finish(mut self, seconds: impl Fn(f64) -> f64) -> Result<Vec<NoteEvent>, ReadError> {
         for note in &mut self.list {
             let start = seconds(note.start);
-            (note.start, note.duration) = (start, seconds(note.start + note.duration) - start);
+            note.duration = seconds(note.start + note.duration) - start;
+            note.start = start;
         }
         let instrument = |note: &NoteEvent| note.instrument as i64;
         self.list
@@ -126,7 +127,8 @@ fn fill_ramps(notes: &mut [NoteEvent], field: usize) -> Result<(), ReadError> {
     for index in 0..notes.len() {
         let Some(&Field::Ramp { exponential }) = notes[index].fields.get(field) else {
             if let Some(known) = point(&notes[index]) {
-                (from, to) = (Some(known), None);
+                from = Some(known);
+                to = None;
             }
             continue;
         };

@@ -5,14 +5,14 @@ use super::words::{Word, shown};
 use crate::{ReadError, limits};
 
 /// No field of a playable score comes near it, and sums and products of such numbers stay finite.
-const LARGEST: f64 = 1e12;
+const MAX_VALUE: f64 = 1e12;
 
 pub(super) fn number(word: Word<'_>) -> Result<f64, ReadError> {
     // Word processors and PDF files have their own minus signs.
     let plain = word.text.replace(['−', '–'], "-");
     let mut reader = Reader { rest: &plain, depth: 0 };
     let value = reader.factor().filter(|_| reader.rest.is_empty());
-    value.filter(|value| value.abs() <= LARGEST).ok_or_else(|| {
+    value.filter(|value| value.abs() <= MAX_VALUE).ok_or_else(|| {
         let hint = match word.text {
             text if text.contains(',') => "; write a decimal point, and part fields with spaces",
             text if text.starts_with('[') => "; brackets may hold numbers with + - * / and ( )",

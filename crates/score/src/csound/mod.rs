@@ -86,13 +86,13 @@ struct Warnings {
 
 impl Warnings {
     /// Enough for every field and table of a real score.
-    const MOST_KINDS: usize = 100;
+    const MAX_KINDS: usize = 100;
 
     fn add(&mut self, kind: impl ToString, line: usize, text: std::fmt::Arguments<'_>) {
         let kind = kind.to_string();
         if let Some(known) = self.kinds.iter_mut().find(|known| known.0 == kind) {
             known.2 += 1;
-        } else if self.kinds.len() < Self::MOST_KINDS {
+        } else if self.kinds.len() < Self::MAX_KINDS {
             self.kinds.push((kind, format!("line {line}: {text}"), 0));
         }
     }

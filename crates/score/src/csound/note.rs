@@ -18,7 +18,7 @@ const SETUP_INSTRUMENT: i64 = 10;
 const PITCHES: RangeInclusive<f64> = -8.52..=127.0;
 
 /// The longest stretch of an envelope.
-const LONGEST_SECONDS: f64 = 3600.0;
+const MAX_SECONDS: f64 = 3600.0;
 
 /// The first field of each function, and the range of its values.
 const AMPLITUDE: (usize, RangeInclusive<f64>) = (25, 0.0..=16.0);
@@ -80,9 +80,9 @@ impl Note {
                 return Err(damaged(line, cause));
             }
         };
-        if seconds <= 0.0 || seconds > LONGEST_SECONDS {
+        if seconds <= 0.0 || seconds > MAX_SECONDS {
             let cause = format_args!(
-                "p3 makes this note {seconds} s long, not above 0 and up to {LONGEST_SECONDS}"
+                "p3 makes this note {seconds} s long, not above 0 and up to {MAX_SECONDS}"
             );
             return Err(damaged(line, cause));
         }

@@ -8,7 +8,7 @@ use super::note::{Note, STRINGS};
 use crate::ReadError;
 
 /// Csound plays overlapping notes of one instrument side by side. So do spare strings, up to this.
-const MOST_VOICES: usize = 12;
+const MAX_VOICES: usize = 12;
 
 /// The strings run this far under the score's level, and their output makes up for it, so that the
 /// guitar's feedback control sets in near full scale, as Croson's does.
@@ -19,7 +19,7 @@ const PLANES_GAIN: f64 = 0.5;
 
 /// The loop gain falls in steps of this length, or longer where there would be more than so many.
 const DAMPING_STEP_SECONDS: f64 = 0.01;
-const MOST_DAMPING_STEPS: f64 = 32.0;
+const MAX_DAMPING_STEPS: f64 = 32.0;
 
 /// Sums of beats are not exact, and a note that starts as another ends does not overlap it.
 const SAME_TIME_SECONDS: f64 = 1e-6;
@@ -72,12 +72,12 @@ impl Orchestra<'_> {
     }
 
     fn free_voice(&mut self, note: &Note) -> Option<usize> {
-        let mut own_or_spare = [note.string].into_iter().chain(STRINGS..MOST_VOICES);
+        let mut own_or_spare = [note.string].into_iter().chain(STRINGS..MAX_VOICES);
         let voice = own_or_spare.find(|&voice| self.voices.get(voice).is_none_or(Option::is_none));
         if voice == Some(self.voices.len()) {
             self.voices.push(None);
         } else if voice.is_none() {
-            let spare = MOST_VOICES - STRINGS;
+            let spare = MAX_VOICES - STRINGS;
             let text = format_args!(
                 "this note is left out: its string and all {spare} spare ones are sounding"
             );
@@ -158,7 +158,7 @@ impl Orchestra<'_> {
             self.pluck(voice, note, note.damping_share, wavetable, note.damping.gain);
         }
         if note.final_gain < 1.0 {
-            let steps = (damped_seconds / DAMPING_STEP_SECONDS).ceil().min(MOST_DAMPING_STEPS);
+            let steps = (damped_seconds / DAMPING_STEP_SECONDS).ceil().min(MAX_DAMPING_STEPS);
             for step in (0..steps as u8).map(f64::from) {
                 let gain = note.loop_gain * (1.0 + (note.final_gain - 1.0) * (step + 0.5) / steps);
                 let commands = both_planes(PlaneCommand::DirectGain(gain as f32));

@@ -8,7 +8,7 @@ use super::words::{Statement, Statements};
 use crate::{ReadError, limits};
 
 /// Each note takes some fifty commands, so a script has room for about this many.
-const MOST_STATEMENTS: usize = 100_000;
+const MAX_STATEMENTS: usize = 100_000;
 
 #[derive(Default)]
 pub(super) struct Events {
@@ -58,8 +58,8 @@ pub(super) fn read(text: &str) -> Result<Events, ReadError> {
         }
         let count =
             events.notes.len() + events.tables.len() + section.notes.len() + section.tables.len();
-        if count > MOST_STATEMENTS {
-            return Err(ReadError::limit("the number of notes and tables", MOST_STATEMENTS));
+        if count > MAX_STATEMENTS {
+            return Err(ReadError::limit("the number of notes and tables", MAX_STATEMENTS));
         }
     }
     section.finish(&mut events)?;

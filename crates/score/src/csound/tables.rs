@@ -11,7 +11,7 @@ use super::{Warnings, damaged};
 use crate::ReadError;
 
 /// As many as a guitar has wavetables for.
-const MOST_SOUNDS: usize = 63;
+const MAX_SOUNDS: usize = 63;
 
 pub(super) struct TableEvent {
     /// In beats until its section ends, and in seconds from then on.
@@ -85,8 +85,8 @@ impl<'a> Tables<'a> {
         if !self.found.contains_key(name) {
             let mut wavetable = None;
             if let Some(path) = find(self.folder, name) {
-                if self.loads.len() == MOST_SOUNDS {
-                    return Err(ReadError::limit("the number of sound files in use", MOST_SOUNDS));
+                if self.loads.len() == MAX_SOUNDS {
+                    return Err(ReadError::limit("the number of sound files in use", MAX_SOUNDS));
                 }
                 let slot = self.loads.len() as u8 + 1;
                 self.loads.push(Load::new(0.0, 1, Slot::Wavetable(slot), path));

@@ -6,7 +6,7 @@ use super::damaged;
 use crate::{ReadError, limits};
 
 /// Far more than the 69 of a note.
-const MOST_FIELDS: usize = 4096;
+const MAX_FIELDS: usize = 4096;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Word<'a> {
@@ -80,10 +80,10 @@ impl<'a> Statements<'a> {
                 self.waiting = Some(word);
                 break;
             }
-            if fields.len() == MOST_FIELDS {
+            if fields.len() == MAX_FIELDS {
                 return Err(ReadError::limit(
                     format_args!("the statement at line {line}"),
-                    format_args!("{MOST_FIELDS} fields"),
+                    format_args!("{MAX_FIELDS} fields"),
                 ));
             }
             fields.push(word);

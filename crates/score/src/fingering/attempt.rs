@@ -11,7 +11,7 @@ use crate::Note;
 
 /// Solo music asks for more than a hand can hold in about one note of a hundred, and players let
 /// those go early. Several times as many mean that the music is not for one guitar.
-const MOST_STRAIN: f64 = 0.03;
+const MAX_STRAIN: f64 = 0.03;
 
 pub(super) struct Attempt<'a> {
     pub neck: Neck,
@@ -36,7 +36,7 @@ impl<'a> Attempt<'a> {
             self.demands.iter().zip(&self.places).filter(|(demand, place)| {
                 place.is_none_or(|place| is_cut(demand, place, is_halved))
             });
-        spoilt.count() as f64 > MOST_STRAIN * self.demands.len() as f64
+        spoilt.count() as f64 > MAX_STRAIN * self.demands.len() as f64
     }
 
     /// Gives back all notes, when there is no guitar to play them.
@@ -57,7 +57,8 @@ impl<'a> Attempt<'a> {
         let mut owed = [0.0; MAX_STRINGS];
         for (demand, place) in self.demands.iter().zip(self.places) {
             let mut note = self.notes[demand.note].clone();
-            (note.start, note.end) = (demand.start, demand.end);
+            note.start = demand.start;
+            note.end = demand.end;
             note.techniques.let_ring = demand.rings_until == f64::MAX;
             if !note.techniques.let_ring {
                 note.pedal_end = Some(demand.rings_until).filter(|&end| end > demand.end);
@@ -73,7 +74,8 @@ impl<'a> Attempt<'a> {
                 if (note.pitch - demand.pitch).abs() > 0.5 {
                     report.folded.add(&note);
                 }
-                (note.pitch, note.techniques.harmonic) = (demand.pitch, None);
+                note.pitch = demand.pitch;
+                note.techniques.harmonic = None;
             }
             if demand.given.is_some_and(|(string, _)| string != place.string) {
                 report.restrung.add(&note);

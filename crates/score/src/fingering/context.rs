@@ -23,7 +23,8 @@ pub(super) fn describe(demands: &mut [Demand]) {
         let [before, demand] = &mut demands[index - 1..=index] else { continue };
         let gap = demand.start - before.start;
         if gap < STRUM_SECONDS && before.end > demand.start + STRUM_SECONDS / 2.0 || gap == 0.0 {
-            (before.in_chord, demand.in_chord) = (true, true);
+            before.in_chord = true;
+            demand.in_chord = true;
         } else {
             steps += 1;
             overlaps += usize::from(before.end > demand.start + 1e-3);
@@ -33,7 +34,8 @@ pub(super) fn describe(demands: &mut [Demand]) {
     for phrase in demands.chunk_by_mut(|a, b| b.start - a.start < ALONE_SECONDS) {
         let is_alone = phrase[phrase.len() - 1].start - phrase[0].start < STRUM_SECONDS;
         for demand in phrase {
-            (demand.is_alone, demand.has_exact_end) = (is_alone, !is_keyboard);
+            demand.is_alone = is_alone;
+            demand.has_exact_end = !is_keyboard;
         }
     }
     for run in

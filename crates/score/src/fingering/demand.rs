@@ -27,7 +27,8 @@ pub(super) fn chords(notes: &[&Note], neck: &Neck) -> (Vec<Demand>, Vec<Range<us
         if index == 0 || note.start > notes[index - 1].start && !near {
             chords.push(demands.len()..demands.len());
             by_pitch.clear();
-            (chord_start, first_end) = (note.start, note.end);
+            chord_start = note.start;
+            first_end = note.end;
         }
         first_end = first_end.min(note.end);
         let key = (demand.pitch.to_bits(), demand.given);

@@ -11,9 +11,9 @@ use super::{CHORD_SECONDS, FingeredNote, Neck};
 use crate::Note;
 
 /// MIDI has sixteen channels. Further tracks stay with the last, which bounds the trials.
-const MOST_LINES: usize = 16;
+const MAX_LINES: usize = 16;
 /// The guitars that may join one player for the notes that it leaves over.
-const MOST_HELPERS: usize = 15;
+const MAX_HELPERS: usize = 15;
 /// Lines that a score pans further apart than this are meant to be heard as two instruments.
 const PANNED_APART: f32 = 0.3;
 /// Even a single voice may end its phrases on a chord, in up to this share of its notes.
@@ -35,7 +35,7 @@ pub(super) fn arrange(groups: &[Group], report: &mut Report) -> (Vec<Neck>, Vec<
         left_over.extend(players.into_iter().map(|player| (group, guitars.add(player, group))));
     }
     for (group, mut notes) in left_over {
-        for _ in 0..MOST_HELPERS.min(MAX_GUITARS - guitars.necks.len()) {
+        for _ in 0..MAX_HELPERS.min(MAX_GUITARS - guitars.necks.len()) {
             if notes.is_empty() {
                 break;
             }
@@ -115,7 +115,7 @@ fn lines(group: &Group) -> Vec<Vec<&Note>> {
         for note in notes {
             let by_channel = group.tracks.len() == 1 && !group.one_player && note.string.is_none();
             let line = if by_channel { usize::from(note.voice) } else { track };
-            lines.entry(line.min(MOST_LINES - 1)).or_default().push(note);
+            lines.entry(line.min(MAX_LINES - 1)).or_default().push(note);
         }
     }
     lines.into_values().collect()

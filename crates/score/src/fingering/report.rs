@@ -9,7 +9,7 @@ use super::Neck;
 use crate::Note;
 
 /// A longer list of pitches would not be read.
-const MOST_NAMED: usize = 12;
+const MAX_NAMED: usize = 12;
 
 #[derive(Debug, Default)]
 pub(super) struct Report {
@@ -78,7 +78,7 @@ impl Tally {
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = |&key: &i32| format!("{} ({key})", pitch_name(key as f32));
-        let names: Vec<String> = if self.first.len() <= MOST_NAMED {
+        let names: Vec<String> = if self.first.len() <= MAX_NAMED {
             self.first.keys().map(name).collect()
         } else {
             let keys: Vec<i32> = self.first.keys().copied().collect();

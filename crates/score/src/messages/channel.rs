@@ -17,7 +17,7 @@ const USUAL_RANGE: f32 = 2.0;
 const RELEASE_SECONDS: f64 = 2.0;
 /// A glide is sent in steps of this length, or in longer ones if it would take too many.
 const STEP_SECONDS: f32 = 0.01;
-const MOST_STEPS: f32 = 64.0;
+const MAX_STEPS: f32 = 64.0;
 /// A dead note is only a click.
 const DEAD_SECONDS: f64 = 0.03;
 /// A note-off must come after its note-on, even once both are rounded to ticks.
@@ -136,7 +136,7 @@ fn times(curve: &Curve, from: f64, to: f64) -> impl Iterator<Item = f64> {
     // A glide may be under way at the start.
     let begun = curve.between(f64::MIN, from).last();
     let steps = begun.into_iter().chain(curve.between(from, to)).flat_map(|change| {
-        let count = (change.seconds / STEP_SECONDS).ceil().min(MOST_STEPS);
+        let count = (change.seconds / STEP_SECONDS).ceil().min(MAX_STEPS);
         (0..=count as u32).map(move |step| {
             change.start + f64::from(change.seconds * step as f32 / count.max(1.0))
         })

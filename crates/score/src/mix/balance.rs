@@ -16,7 +16,7 @@ pub(super) const NOTE_SECONDS: f64 = 0.25;
 /// About what the phrase measures on `classical`, which so keeps its level in a band.
 const PHRASE_LUFS: f64 = -24.0;
 /// A larger correction would more likely be a fault of the measure than of the instrument.
-const MOST_DECIBELS: f64 = 18.0;
+const MAX_DECIBELS: f64 = 18.0;
 /// A band of more tracks than this is turned down to their power, so that it does not clip.
 const FULL_LEVEL_TRACKS: f32 = 2.0;
 
@@ -109,7 +109,7 @@ pub(super) fn gain(left: &[f32], right: &[f32]) -> f32 {
         meter.loudness_global()
     });
     let decibels = lufs.ok().filter(|lufs| lufs.is_finite()).map_or(0.0, |lufs| PHRASE_LUFS - lufs);
-    10f32.powf(in_tenths(decibels.clamp(-MOST_DECIBELS, MOST_DECIBELS)) / 200.0)
+    10f32.powf(in_tenths(decibels.clamp(-MAX_DECIBELS, MAX_DECIBELS)) / 200.0)
 }
 
 /// Whole tenths of a decibel are the same on every processor.

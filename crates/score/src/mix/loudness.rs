@@ -20,7 +20,7 @@ const PEAK_MARGIN_DB: f64 = 0.1;
 const ATTACK_FACTOR: f32 = 1.26;
 const RELEASE_FACTOR: f32 = 1.023;
 /// More limiting than this would flatten every pluck, so the target is then missed.
-const MOST_LIMITING_DB: f64 = 12.0;
+const MAX_LIMITING_DB: f64 = 12.0;
 
 /// Measures a whole sound, to find the [`GainCurve`] that gives it a loudness.
 ///
@@ -86,7 +86,7 @@ impl LoudnessMeter {
         };
         let peak = self.blocks.iter().map(|block| f64::from(block.1)).fold(0.0, f64::max);
         let free_db = Self::CEILING_DBTP - PEAK_MARGIN_DB - 20.0 * peak.log10();
-        let most_db = free_db + MOST_LIMITING_DB;
+        let most_db = free_db + MAX_LIMITING_DB;
         // Limiting takes some loudness away, which each round adds again.
         let mut decibels = (lufs - own).min(most_db);
         let mut gains = self.limited(decibels);

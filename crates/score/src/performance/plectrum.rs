@@ -36,7 +36,8 @@ pub(super) fn choose_directions(part: &mut [Played]) {
         let own = if is_up { Direction::Up } else { Direction::Down };
         let direction = first.note().techniques.strum.map_or(own, |(marked, _)| marked);
         stroke.iter_mut().for_each(|played| played.direction = direction);
-        (last_start, last_direction) = (start, direction);
+        last_start = start;
+        last_direction = direction;
     }
 }
 

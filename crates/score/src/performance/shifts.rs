@@ -10,7 +10,7 @@ const REACH_FRETS: u8 = 4;
 /// A shift takes this long, or half the time between its chords if that is less.
 const SHIFT_SECONDS: f64 = 0.09;
 /// With more time than this, the hand lifts off the strings and moves silently.
-const LONGEST_GAP_SECONDS: f64 = 0.5;
+const MAX_GAP_SECONDS: f64 = 0.5;
 
 /// Where the hand has to move, its finger on the lowest stopped string glides along that string.
 pub(super) fn send(part: &[Played], commands: &mut Commands) {
@@ -27,7 +27,7 @@ pub(super) fn send(part: &[Played], commands: &mut Commands) {
             let arrival = chord.iter().map(|played| played.onset).fold(f64::MAX, f64::min);
             let is_slid = chord.iter().any(|played| played.note().techniques.legato.is_some());
             if let Some(from) =
-                last.filter(|from| !is_slid && arrival - from.held < LONGEST_GAP_SECONDS)
+                last.filter(|from| !is_slid && arrival - from.held < MAX_GAP_SECONDS)
             {
                 let frets = f32::from(low.abs_diff(old_low).max(high.abs_diff(old_high)));
                 let seconds = SHIFT_SECONDS.min((arrival - from.onset) / 2.0);

@@ -7,7 +7,7 @@ use super::{Attack, Played};
 use crate::Direction;
 
 /// A strum or a rasgueado takes at most this share of its chord's value.
-const MOST_OF_VALUE: f64 = 0.75;
+const MAX_SHARE_OF_VALUE: f64 = 0.75;
 /// Five strokes at the pace of a flamenco player's fingers.
 const RASGUEADO_SECONDS: f64 = 0.3;
 pub(super) const RASGUEADO_STROKES: u8 = 5;
@@ -34,10 +34,10 @@ pub(super) fn strum(part: &mut [Played], strings: usize) {
                 played.attack = Attack::Strokes(down);
             } else if let Some((direction, seconds)) = marks.strum.filter(|_| bass > treble) {
                 let share = if direction == Direction::Down { down } else { 1.0 - down };
-                played.onset += share * f64::from(seconds).max(0.0).min(MOST_OF_VALUE * value);
+                played.onset += share * f64::from(seconds).max(0.0).min(MAX_SHARE_OF_VALUE * value);
             } else {
                 let order = played.order_in_stroke(rank, notes);
-                played.onset += (order * TOGETHER_SECONDS).min(MOST_OF_VALUE * value);
+                played.onset += (order * TOGETHER_SECONDS).min(MAX_SHARE_OF_VALUE * value);
             }
         }
     }
@@ -48,7 +48,7 @@ pub(super) fn shortest_value(chord: &[Played]) -> f64 {
 }
 
 pub(super) fn rasgueado_seconds(played: &Played) -> f64 {
-    RASGUEADO_SECONDS.min(MOST_OF_VALUE * (played.note().end - played.note().start))
+    RASGUEADO_SECONDS.min(MAX_SHARE_OF_VALUE * (played.note().end - played.note().start))
 }
 
 /// Keeps each string's notes in their order.
@@ -59,7 +59,8 @@ pub(super) fn keep_order(part: &mut [Played]) {
         let gap = LEAST_GAP_SECONDS.min(played.note().start - *written);
         played.onset = played.onset.max(*onset + gap);
         played.held = played.held.max(played.onset);
-        (*written, *onset) = (played.note().start, played.onset);
+        *written = played.note().start;
+        *onset = played.onset;
     }
 }
 

@@ -7,7 +7,7 @@ use crate::error::{Cause, PieceError, PieceErrorKind};
 use crate::mix::Mix;
 
 /// More guitars than this stay in one player, where those of one kind share their tables.
-const MOST_PLAYERS: usize = 16;
+const MAX_PLAYERS: usize = 16;
 
 /// A part of a piece's sound.
 #[derive(Clone, Copy, PartialEq)]
@@ -89,7 +89,7 @@ impl Piece {
         let script = &self.script;
         let missing = |what: String| PieceErrorKind::Option.because(format!("there is no {what}"));
         Ok(match stem {
-            None if script.header.guitars > MOST_PLAYERS => vec![script.clone()],
+            None if script.header.guitars > MAX_PLAYERS => vec![script.clone()],
             None => {
                 (1..=script.header.guitars as u16).map(|guitar| alone(script, guitar)).collect()
             }

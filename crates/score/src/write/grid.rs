@@ -13,9 +13,9 @@ const STEPS: [u32; 6] = [12, 16, 8, 6, 4, 3];
 const FREE_STEP: u32 = 6;
 /// How many forty-eighths of a quarter note a note may lie from its place.
 const TOLERANCE: f64 = 1.0;
-const MOST_VOICES: usize = 4;
+const MAX_VOICES: usize = 4;
 /// No bar is longer than this many quarter notes.
-const LONGEST_BAR: f64 = 256.0;
+const MAX_BAR_QUARTERS: f64 = 256.0;
 
 /// Each length in steps, with its name and its dots. A triplet's length is two thirds of its value.
 const PLAIN: [(u32, &str, bool); 12] = [
@@ -37,7 +37,7 @@ const TRIPLETS: [(u32, &str, bool); 4] =
 
 /// A bar's length in steps, to a thirty-second note.
 fn length(bar: &Bar) -> u32 {
-    6 * ((bar.quarters.min(LONGEST_BAR) * 8.0).round() as u32).max(1)
+    6 * ((bar.quarters.min(MAX_BAR_QUARTERS) * 8.0).round() as u32).max(1)
 }
 
 /// The bar's own time signature if it fills that, and else one that it does fill.
@@ -179,7 +179,7 @@ impl<'a> Grid<'a> {
                 .find(|voice| voice.last().is_none_or(|last| last.end <= chord.start))
             {
                 free.push(chord);
-            } else if voices.len() < MOST_VOICES {
+            } else if voices.len() < MAX_VOICES {
                 voices.push(vec![chord]);
             } else if let Some(oldest) =
                 voices.iter_mut().min_by_key(|voice| voice[voice.len() - 1].start)

@@ -14,7 +14,7 @@ use crate::{Bar, FingeredNote, Fingering, Legato, Neck};
 const WIDTH: usize = 74;
 /// The columns from one chord to the next at the piece's quick pace, and the most for a long note.
 const STEP: f64 = 3.0;
-const LONGEST_STEP: f64 = 12.0;
+const MAX_STEP_COLUMNS: f64 = 12.0;
 
 impl fmt::Display for Fingering {
     /// Prints each guitar's chord shapes and staves. A staff is headed by its first bar and its
@@ -89,7 +89,7 @@ fn bars<'a>(
     gaps.sort_by(f64::total_cmp);
     // The lower quartile, so that a few grace notes do not spread the whole piece.
     let pace = gaps.get(gaps.len() / 4).map_or(1.0, |&gap| gap.max(CHORD_SECONDS));
-    let columns = |seconds: f64| (STEP * seconds / pace).min(LONGEST_STEP).round() as usize;
+    let columns = |seconds: f64| (STEP * seconds / pace).min(MAX_STEP_COLUMNS).round() as usize;
     // A played note may come a little before its bar.
     let bar_of = |seconds: f64| bar_at(bars, seconds + CHORD_SECONDS / 2.0);
     let mut frets = vec![0; neck.tuning().len()];
@@ -151,7 +151,8 @@ fn staves(f: &mut fmt::Formatter<'_>, neck: &Neck, bars: &[Vec<Column>]) -> fmt:
                 used = 0;
             }
             row.push(&rest[..count]);
-            (rest, used) = (&rest[count..], used + width + "-|".len());
+            rest = &rest[count..];
+            used = used + width + "-|".len();
             if !rest.is_empty() {
                 staff(f, neck, &std::mem::take(&mut row), rest[0].bar.is_none())?;
                 used = 0;

@@ -89,7 +89,8 @@ fn the_finger_meets_a_ringing_string_before_it_plucks() {
 fn slurs_and_slides_are_not_plucked() {
     let mut phrase = line(0.5, &[60, 62, 60, 65]);
     for (note, legato) in phrase[1..].iter_mut().zip([Legato::Slur, Legato::Slur, Legato::Slide]) {
-        (note.techniques.legato, note.string) = (Some(legato), Some(2));
+        note.techniques.legato = Some(legato);
+        note.string = Some(2);
     }
     assert_eq!(plucks(&perform(phrase.clone())).len(), 1);
     assert_has(

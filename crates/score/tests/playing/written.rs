@@ -93,7 +93,9 @@ fn techniques_survive_musicxml() {
 #[test]
 fn chosen_bars_are_repeated_at_the_chosen_tempo() {
     let practice = piece(b"Tempo: 100\n| E | A | D | G |", |options| {
-        (options.bars, options.repeat, options.bpm) = (Some(2..=3), Some(2), Some(60.0));
+        options.bars = Some(2..=3);
+        options.repeat = Some(2);
+        options.bpm = Some(60.0);
         options.pattern = "B---".parse().ok();
     });
     let notes = Vec::from_iter(places(&practice).into_iter().map(|note| (note.0, note.1)));

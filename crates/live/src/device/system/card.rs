@@ -163,7 +163,8 @@ fn fill<T: SizedSample + FromSample<f32>>(
             let [left, right] = limiter.tick_frame(sound);
             match frame {
                 [first, second, others @ ..] => {
-                    (*first, *second) = (T::from_sample(left), T::from_sample(right));
+                    *first = T::from_sample(left);
+                    *second = T::from_sample(right);
                     others.fill(T::EQUILIBRIUM);
                 }
                 mono => mono.fill(T::from_sample((left + right) / 2.0)),

@@ -33,7 +33,8 @@ pub(super) fn divide(tokens: &[Token], beats: usize) -> Vec<Cells<'_>> {
                 if let Some(last) = bars.last_mut().filter(|_| ends_repeat) {
                     last.signs.repeat_times = Some(2);
                 }
-                (is_open, starts_repeat) = (false, starts_repeat || starts);
+                is_open = false;
+                starts_repeat = starts_repeat || starts;
             }
             &Token::Times(times) => {
                 let is_signed = bars.last().is_some_and(|last| last.signs.repeat_times.is_some());

@@ -23,9 +23,9 @@ use tirando_hand::chord::Pattern;
 use tokens::{ChordLine, Reader, Token};
 
 /// A page that is mostly other text, such as a program, is no chord sheet.
-const MOST_LINES_FOR_EACH_CHORD: usize = 25;
+const MAX_LINES_FOR_EACH_CHORD: usize = 25;
 /// No line of a song is longer, unless its line ends were lost.
-const LONGEST_LINE: usize = 4096;
+const MAX_LINE_BYTES: usize = 4096;
 
 pub(super) struct ChordSheet<'a> {
     page: &'a [TextLine],
@@ -40,7 +40,7 @@ impl<'a> ChordSheet<'a> {
         let spelling = Spelling::of(page);
         let mut reader = Reader { spelling, shapes: HashMap::new(), has_round_brackets: false };
         let mut is_free: Vec<bool> =
-            page.iter().map(|line| line.text.len() <= LONGEST_LINE).collect();
+            page.iter().map(|line| line.text.len() <= MAX_LINE_BYTES).collect();
         staves.iter().for_each(|stave| is_free[stave.clone()].fill(false));
         let (mut before, mut in_round_brackets) = ("", 0);
         for (index, line) in page.iter().enumerate().filter(|(_, line)| !line.is_blank()) {
@@ -244,5 +244,5 @@ fn is_song(page: &[TextLine], lines: &[(usize, ChordLine)], has_staves: bool) ->
     let written = page.iter().filter(|line| !line.is_blank()).count();
     chords > 0
         && lines.iter().any(is_sure)
-        && (has_staves || chords * MOST_LINES_FOR_EACH_CHORD >= written)
+        && (has_staves || chords * MAX_LINES_FOR_EACH_CHORD >= written)
 }

@@ -18,7 +18,7 @@ const SYLLABLES: [(&str, &str); 9] = [
     ("si", "B"),
 ];
 /// No name is longer, and longer words need not be tried.
-const LONGEST_NAME: usize = 24;
+const MAX_NAME_BYTES: usize = 24;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Spelling {
@@ -65,7 +65,7 @@ impl Spelling {
 
     /// The chord's name in English letters, if the word is a chord.
     pub fn name(self, word: &str) -> Option<String> {
-        if word.len() > LONGEST_NAME {
+        if word.len() > MAX_NAME_BYTES {
             return None;
         }
         let is_chord = |name: &String| name.parse::<Chord>().is_ok();

@@ -13,7 +13,7 @@ use super::{Format, ReadError, xml};
 use crate::Part;
 
 /// The highest fret that Guitar Pro lets one enter.
-const HIGHEST_FRET: u8 = 99;
+const MAX_FRET: u8 = 99;
 
 pub(super) fn read(bytes: &[u8]) -> Result<Sheet, ReadError> {
     if bytes.starts_with(archive::MAGIC) {
@@ -76,7 +76,8 @@ fn drum(note: &Written, key: f32) -> Written {
     };
     let Written { bar, at, quarters, grace, accent, .. } = *note;
     let mut stroke = Written { bar, at, quarters, grace, accent, ..Written::default() };
-    (stroke.note.pitch, stroke.note.voice) = (key, note.note.voice);
+    stroke.note.pitch = key;
+    stroke.note.voice = note.note.voice;
     stroke.note.velocity = note.note.velocity;
     stroke
 }

@@ -38,7 +38,8 @@ pub(super) fn bars(smf: &Smf) -> Vec<Bar> {
                     break;
                 }
                 Event::Time(beats, unit) => {
-                    (time, quarters) = ((beats, unit), length((beats, unit)))
+                    time = (beats, unit);
+                    quarters = length((beats, unit));
                 }
                 Event::SecondsPerQuarter(new) => {
                     tempos.extend((at > tempo.quarters).then_some(tempo));
@@ -56,7 +57,8 @@ pub(super) fn bars(smf: &Smf) -> Vec<Bar> {
         let start = bars.last().map_or(0.0, |bar| bar.end);
         let (number, end) = (bars.len() as u32 + 1, start + tempo.seconds_at(quarters));
         bars.push(Bar { number, start, end, quarters, time: Some(time), tempos });
-        (first_quarter, quarter_seconds) = (first_quarter + quarters, tempo.quarter_seconds);
+        first_quarter = first_quarter + quarters;
+        quarter_seconds = tempo.quarter_seconds;
         if bars.len() > limits::MAX_BARS {
             return Vec::new();
         }

@@ -116,7 +116,9 @@ fn play(
             }
             Event::SysEx(data) => receiver.send_sysex(now, data)?,
             Event::SecondsPerQuarter(seconds) => {
-                (tempo_tick, tempo_start, tick_seconds) = (tick, now, seconds_per_tick(seconds));
+                tempo_tick = tick;
+                tempo_start = now;
+                tick_seconds = seconds_per_tick(seconds);
             }
             Event::Time(..) | Event::End => {}
         }

@@ -106,7 +106,8 @@ impl Receiver {
             && (under - key).abs() <= SLUR_FRETS
         {
             let mut again = heard[note].clone();
-            (again.note.start, again.note.techniques.legato) = (now, Some(Legato::Slur));
+            again.note.start = now;
+            again.note.techniques.legato = Some(Legato::Slur);
             keys.release(under, again.track, now, heard);
             keys.press(under, heard.len());
             heard.push(again);
@@ -153,7 +154,8 @@ impl Receiver {
         let add_curves: Vec<_> = self.channels.iter().map(|c| c.history.finish(origin)).collect();
         for Heard { note, key, .. } in &mut self.heard {
             add_curves[usize::from(note.voice)](note, *key);
-            (note.start, note.end) = (note.start - origin, note.end - origin);
+            note.start = note.start - origin;
+            note.end = note.end - origin;
             note.pedal_end = note.pedal_end.map(|end| end - origin);
         }
         self.heard

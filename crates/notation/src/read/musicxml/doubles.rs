@@ -21,7 +21,8 @@ pub(super) fn merge(lanes: &mut Vec<Lane>, across_parts: bool) {
             let (notation, tablature) = if a.tablature { (b, a) } else { (a, b) };
             if wanted && absorb(tablature, notation, same_part) {
                 let part = &mut tablature.staff.part;
-                (part.track, part.name) = (track, name.or(part.name.take()));
+                part.track = track;
+                part.name = name.or(part.name.take());
                 lanes.remove(gone);
                 doubled.remove(gone);
                 doubled[first] = true;
@@ -81,12 +82,15 @@ fn absorb(tablature: &mut Lane, notation: &mut Lane, same_part: bool) -> bool {
     let dynamics = notation.has_dynamics || !tablature.has_dynamics;
     for (pair, mut entry) in pairs.into_iter().zip(notation.entries.drain(..)) {
         // The upper bits keep the notation's slurs apart from the tablature's.
-        (entry.slur_starts, entry.slur_stops) = (entry.slur_starts << 16, entry.slur_stops << 16);
+        entry.slur_starts = entry.slur_starts << 16;
+        entry.slur_stops = entry.slur_stops << 16;
         match pair {
             Some(index) => take_marks(&mut tablature.entries[index], entry, dynamics),
             None => {
                 let note = &mut entry.written.note;
-                (note.pitch, note.string, note.fret) = (note.pitch + above as f32, None, None);
+                note.pitch = note.pitch + above as f32;
+                note.string = None;
+                note.fret = None;
                 tablature.entries.push(entry);
             }
         }
@@ -102,12 +106,16 @@ fn take_marks(fretted: &mut Entry, written: Entry, dynamics: bool) {
     fretted.slur_stops |= written.slur_stops;
     let (to, from) = (&mut fretted.written, written.written);
     // Tablature is often written without voices, ties and exact lengths.
-    (to.quarters, to.note.voice) = (from.quarters, from.note.voice);
+    to.quarters = from.quarters;
+    to.note.voice = from.note.voice;
     to.tied |= from.tied;
-    (to.lead, to.ornament) = (to.lead.or(from.lead), to.ornament.or(from.ornament));
-    (to.tremolo, to.strum) = (to.tremolo.or(from.tremolo), to.strum.or(from.strum));
+    to.lead = to.lead.or(from.lead);
+    to.ornament = to.ornament.or(from.ornament);
+    to.tremolo = to.tremolo.or(from.tremolo);
+    to.strum = to.strum.or(from.strum);
     if dynamics {
-        (to.note.velocity, to.hairpin) = (from.note.velocity, from.hairpin);
+        to.note.velocity = from.note.velocity;
+        to.hairpin = from.hairpin;
     }
     if to.accent == 1.0 {
         to.accent = from.accent;

@@ -48,7 +48,8 @@ pub(super) fn reconcile(lane: &mut Lane) {
     for Entry { written, stated: pitch, harmonic, .. } in &mut lane.entries {
         let string = written.note.string.filter(|&string| usize::from(string) <= open.len());
         let Some((string, fret)) = string.zip(written.note.fret) else {
-            (written.note.string, written.note.fret) = (string, None);
+            written.note.string = string;
+            written.note.fret = None;
             if let Some(mark) = harmonic {
                 find_harmonic(written, *mark, &open);
             }
@@ -70,7 +71,8 @@ pub(super) fn reconcile(lane: &mut Lane) {
         if !agrees && harmonic.is_none() && !written.note.techniques.dead && !written.tied {
             differing += 1;
             if !stated {
-                (written.note.string, written.note.fret) = (None, None);
+                written.note.string = None;
+                written.note.fret = None;
                 continue;
             }
         }

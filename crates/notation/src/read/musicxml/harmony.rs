@@ -3,7 +3,7 @@
 use tirando_hand::chord::Shape;
 
 use super::walk::Walk;
-use crate::read::notation::{ChordMark, MOST_STRINGS};
+use crate::read::notation::{ChordMark, MAX_STRINGS};
 use crate::read::xml::Element;
 
 /// MusicXML's kinds of chord, as guitarists write them.
@@ -79,7 +79,7 @@ fn name(harmony: Element) -> Option<String> {
 }
 
 fn shape(frame: Element) -> Option<Shape> {
-    let strings = frame.number("frame-strings", 1.0..=MOST_STRINGS as f64)?;
+    let strings = frame.number("frame-strings", 1.0..=MAX_STRINGS as f64)?;
     let mut frets = vec![None; strings as usize];
     for note in frame.all("frame-note") {
         let string = note.number("string", 1.0..=strings)? as usize;

@@ -7,7 +7,7 @@ use super::frets::{HarmonicMark, Role};
 use super::walk::Walk;
 use super::{Entry, values};
 use crate::read::notation::{
-    ACCENT, Lead, MOST_STRINGS, Ornament, SLIDE_FRETS, STRONG_ACCENT, Written, neighbour,
+    ACCENT, Lead, MAX_STRINGS, Ornament, SLIDE_FRETS, STRONG_ACCENT, Written, neighbour,
 };
 use crate::read::{text::one_line, xml::Element};
 use crate::{Direction, Legato};
@@ -38,7 +38,7 @@ pub(super) fn read(note: Element, entry: &mut Entry, walk: &mut Walk) {
             |most: usize| mark.text().parse::<u8>().ok().filter(|&n| usize::from(n) <= most);
         let slur = || 1 << (mark.attribute("number").parse::<u32>().unwrap_or(1) % 16);
         match (mark.name(), mark.attribute("type")) {
-            ("string", _) => written.note.string = whole(MOST_STRINGS).filter(|&string| string > 0),
+            ("string", _) => written.note.string = whole(MAX_STRINGS).filter(|&string| string > 0),
             ("fret", _) => written.note.fret = whole(99),
             ("tied", "stop" | "continue") => written.tied = true,
             ("tied", "let-ring") => techniques.let_ring = true,

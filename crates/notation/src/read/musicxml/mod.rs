@@ -62,7 +62,8 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Sheet, ReadErr
     for (index, (id, measures)) in parts.iter().enumerate() {
         for mut lane in part::read(measures, listed.get(id).copied(), &mut form, &mut budget)? {
             let part = &mut lane.staff.part;
-            (part.track, part.one_player) = (index + 1, true);
+            part.track = index + 1;
+            part.one_player = true;
             part.name = listed.get(id).and_then(|entry| one_line(entry.text_of("part-name")));
             let initial = listed.get(id).into_iter().flat_map(|&entry| midi_settings(entry));
             lane.staff.mixer.extend(initial.map(MixerChange::initial));

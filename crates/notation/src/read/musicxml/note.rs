@@ -91,7 +91,8 @@ pub(super) fn read<'a>(note: Element<'a>, walk: &mut Walk<'a>, bar: &mut Bar) {
         // Marks that stand for the whole chord are written on its first note alone.
         let note = &mut entry.written;
         note.note.techniques.staccato |= first.note.techniques.staccato;
-        (note.tremolo, note.strum) = (note.tremolo.or(first.tremolo), note.strum.or(first.strum));
+        note.tremolo = note.tremolo.or(first.tremolo);
+        note.strum = note.strum.or(first.strum);
         if first.accent > 1.0 && note.accent == 1.0 {
             note.accent = first.accent;
         }

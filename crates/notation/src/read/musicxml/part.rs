@@ -21,7 +21,9 @@ pub(super) fn read<'a>(
         walk.kit.extend(key.map(|key| (drum.attribute("id"), key)));
     }
     for (bar, measure) in measures.iter().enumerate() {
-        (walk.bar, walk.at, walk.vibrato) = (bar, 0.0, false);
+        walk.bar = bar;
+        walk.at = 0.0;
+        walk.vibrato = false;
         let (first, mut length) = (walk.entries.len(), 0.0f64);
         walk.chord = (0.0, first);
         barlines.start_bar(form, bar);

@@ -5,8 +5,8 @@ use super::{Entry, Lane};
 use crate::read::notation::Lead;
 
 /// The most notes under a slur of the left hand, in notation and in tablature.
-const LONGEST: usize = 4;
-const LONGEST_IN_TABLATURE: usize = 32;
+const MAX_NOTES: usize = 4;
+const MAX_NOTES_IN_TABLATURE: usize = 32;
 /// What the fingers reach on one string without a shift.
 const REACH_SEMITONES: f32 = 4.0;
 /// How many notes of a chord are searched for the one that is slurred.
@@ -34,8 +34,11 @@ pub(super) fn resolve(lane: &mut Lane) {
                     (chords[chord][note].slur_starts, chords[chord][note].slur_stops);
                 for (bit, open) in open.iter_mut().enumerate().filter(|_| starts | stops != 0) {
                     if let Some((first, from)) = open.take_if(|_| stops >> bit & 1 == 1) {
-                        let longest =
-                            if lane.tablature && bit < 16 { LONGEST_IN_TABLATURE } else { LONGEST };
+                        let longest = if lane.tablature && bit < 16 {
+                            MAX_NOTES_IN_TABLATURE
+                        } else {
+                            MAX_NOTES
+                        };
                         if chord - first < longest {
                             slur(&mut chords[first..=chord], from);
                         }

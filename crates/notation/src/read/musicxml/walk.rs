@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::values::pitch;
 use super::{Entry, Lane};
 use crate::Note;
-use crate::read::notation::{MOST_STRINGS, Staff, Written};
+use crate::read::notation::{MAX_STRINGS, Staff, Written};
 use crate::read::xml::Element;
 
 /// More than any instrument has; it bounds the lanes of a part.
@@ -129,7 +129,7 @@ impl<'a> Walk<'a> {
             let number = line.number_in("line", 0.0..=99.0).map_or(lines.len() + 1, |n| n as usize);
             lines.insert(number, pitch(line, "tuning-"));
         }
-        let tuning: Option<Vec<f32>> = lines.into_values().rev().take(MOST_STRINGS).collect();
+        let tuning: Option<Vec<f32>> = lines.into_values().rev().take(MAX_STRINGS).collect();
         let tuning = tuning.unwrap_or_default();
         let setup = self.setups.entry(staff).or_default();
         let begun = !self.entries.is_empty();
@@ -178,7 +178,8 @@ impl<'a> Walk<'a> {
                 );
                 for Entry { written, .. } in lane.entries.iter_mut().filter(|e| e.stated.is_some())
                 {
-                    (written.note.string, written.note.fret) = (None, None);
+                    written.note.string = None;
+                    written.note.fret = None;
                 }
             }
             // An octave clef is only a sign, but some programs lower the notes for it and then

@@ -8,7 +8,7 @@ use super::Staff;
 use crate::Part;
 
 /// A melody may have a second note at up to this share of its notes.
-const MOST_DOUBLED: f64 = 0.1;
+const MAX_DOUBLED: f64 = 0.1;
 
 /// Gives the symbols of a lead sheet, which is one melody without frets, to a second guitar. If the
 /// user `asks` for chords, the first staff that has symbols over its notes is treated the same way.
@@ -26,7 +26,7 @@ pub(super) fn arrange(staves: &mut Vec<Staff>, asks: bool) {
         }
         let is_fretted = staff.notes.iter().any(|note| note.note.fret.is_some());
         let doubled = staff.notes.windows(2).filter(|pair| pair[0].starts_with(&pair[1])).count();
-        let is_melody = !is_fretted && doubled as f64 <= MOST_DOUBLED * staff.notes.len() as f64;
+        let is_melody = !is_fretted && doubled as f64 <= MAX_DOUBLED * staff.notes.len() as f64;
         if accompaniment.is_none() && (asks || is_alone && is_melody) {
             let mut part = Part { track, name: Some("Chords".into()), ..staff.part.clone() };
             part.tuning = part.tuning.filter(|tuning| tuning.len() >= tunings::GUITAR.len());

@@ -39,7 +39,8 @@ pub(super) fn follow_hairpins(notes: &mut [Written], bars: &[Bar]) {
     let (mut mark, mut moved) = (0.0, 0.0);
     while let Some(run) = runs.next() {
         if run[0].note.velocity != mark {
-            (mark, moved) = (run[0].note.velocity, 0.0);
+            mark = run[0].note.velocity;
+            moved = 0.0;
         }
         let sign = f32::from(run[0].hairpin);
         let goal = match runs.peek().map(|next| next[0].note.velocity - mark) {

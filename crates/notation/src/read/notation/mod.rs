@@ -27,6 +27,7 @@ pub(super) use ornaments::{Ornament, neighbour};
 pub(super) use repeats::{Jump, Signs, Until, extend_endings, passes};
 pub(super) use strumming::ChordMark;
 pub(super) use tempo::{Tempo, TempoChange, bar_starts};
+pub(super) use tirando_guitar::MAX_STRINGS;
 pub(super) use written::{Fade, Grace, Lead, SLIDE_FRETS, Written, fret_from_own_nut, harmonic_at};
 
 use super::text::{is_no_chord, listed, one_line};
@@ -40,9 +41,6 @@ use written::Played;
 
 /// Times closer than this, in seconds or in quarter notes, are one time.
 pub(super) const SAME_TIME: f64 = 1e-6;
-
-/// The most strings that a guitar can have.
-pub(super) const MOST_STRINGS: usize = 12;
 
 #[derive(Debug, Default)]
 pub(super) struct Sheet {

@@ -103,7 +103,9 @@ fn slurred(
         if index + 1 < steps.len() {
             note.end = main.start + step_seconds * (index + 1) as f64;
             let marks = &mut note.techniques;
-            (marks.slide_out, marks.staccato, marks.let_ring) = (None, false, false);
+            marks.slide_out = None;
+            marks.staccato = false;
+            marks.let_ring = false;
         }
         notes.push(note);
     }

@@ -140,7 +140,8 @@ fn passages(bars: &[Bar]) -> (Vec<usize>, Vec<Passage>) {
         closed |= signs.repeat_times.is_some();
         if closed && is_last_ending {
             open.pop();
-            (unmarked, closed) = (index + 1, false);
+            unmarked = index + 1;
+            closed = false;
         }
     }
     (starts, passages)
@@ -195,7 +196,8 @@ fn unfold(bars: &[Bar], warnings: &mut Vec<String>) -> Result<Vec<usize>, ReadEr
                 && bars.get(index + 1).is_some_and(|next| next.signs.endings != 0);
             if repeats && !due {
                 passes[start] += 1;
-                (index, repeating) = (start, true);
+                index = start;
+                repeating = true;
             } else {
                 index += 1;
             }
@@ -213,7 +215,8 @@ fn unfold(bars: &[Bar], warnings: &mut Vec<String>) -> Result<Vec<usize>, ReadEr
         let mut missing = |sign| warnings.push(format!("bar {}: no {sign} to jump to", index + 1));
         if repeats {
             passes[start] += 1;
-            (index, repeating) = (start, true);
+            index = start;
+            repeating = true;
             continue;
         } else if signs.fine && matches!(until, Some(Until::Any | Until::Fine)) {
             return Ok(order);
@@ -227,7 +230,8 @@ fn unfold(bars: &[Bar], warnings: &mut Vec<String>) -> Result<Vec<usize>, ReadEr
             jumped[index] = true;
             let before = |name| segnos.named(name).iter().copied().rfind(|&segno| segno <= index);
             if let Some(goal) = jump.segno.as_deref().map_or(Some(0), before) {
-                (after_jump, index) = (Some((index, &jump.until)), goal);
+                after_jump = Some((index, &jump.until));
+                index = goal;
                 continue;
             }
             missing("segno");

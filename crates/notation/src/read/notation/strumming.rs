@@ -11,7 +11,7 @@ use crate::model::Symbol;
 /// A step that is not on the first beat is this much softer.
 const OFF_BEAT: f32 = 0.92;
 /// More steps than any real bar has.
-const MOST_STEPS: usize = 256;
+const MAX_STEPS: usize = 256;
 
 /// A chord symbol at its place. None is "no chord".
 #[derive(Clone, Debug)]
@@ -95,13 +95,13 @@ fn fill_bar(
         steps.len().is_multiple_of(beats.into()) || usize::from(beats).is_multiple_of(steps.len());
     let whole_bar = 4.0 * f64::from(beats) / f64::from(unit);
     let step_quarters = if fits { whole_bar / steps.len() as f64 } else { 0.5 };
-    let places = (0..MOST_STEPS).map(|count| count as f64 * step_quarters);
+    let places = (0..MAX_STEPS).map(|count| count as f64 * step_quarters);
     let mut events: Vec<(f64, Step)> = places
         .zip(steps.iter().copied().cycle())
         .filter(|&(at, step)| step != Step::Wait && at < bar.quarters - SAME_TIME)
         .collect();
 
-    let changes: Vec<f64> = own_marks.iter().map(|mark| mark.at).take(MOST_STEPS).collect();
+    let changes: Vec<f64> = own_marks.iter().map(|mark| mark.at).take(MAX_STEPS).collect();
     let end_of = |places: &mut dyn Iterator<Item = f64>, at: f64| {
         places.filter(|&other| other > at + SAME_TIME).fold(bar.quarters, f64::min)
     };

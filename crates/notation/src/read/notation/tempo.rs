@@ -6,11 +6,11 @@ use super::{Bar, SAME_TIME};
 const DEFAULT_BPM: f64 = 120.0;
 const BPM_RANGE: std::ops::RangeInclusive<f64> = 0.1..=10_000.0;
 /// A *rit.* without a line runs to the next mark if that comes within this many bars.
-const MOST_DRIFT_BARS: f64 = 4.0;
+const MAX_DRIFT_BARS: f64 = 4.0;
 /// Otherwise it takes this many.
 const USUAL_DRIFT_BARS: f64 = 2.0;
 /// Scores often leave *a tempo* unsaid. Without a mark within this many bars, it is assumed.
-const MOST_HELD_BARS: f64 = 8.0;
+const MAX_HELD_BARS: f64 = 8.0;
 
 /// A mark of tempo in a bar. Tempos are in quarter notes a minute.
 #[derive(Clone, Copy, Debug)]
@@ -123,7 +123,7 @@ pub(super) fn points(bars: &[Bar]) -> Vec<TempoPoint> {
             }
             TempoChange::Drift { factor, until } => {
                 let to_next = next_at - at;
-                let is_near = to_next <= MOST_DRIFT_BARS * bar_quarters;
+                let is_near = to_next <= MAX_DRIFT_BARS * bar_quarters;
                 let unlined = if is_near { to_next } else { USUAL_DRIFT_BARS * bar_quarters };
                 let lined = until.and_then(|(bar, place)| Some(starts.get(bar)? + place - at));
                 let quarters = lined.filter(|&q| q > 0.0).unwrap_or(unlined).min(to_next);
@@ -138,7 +138,7 @@ pub(super) fn points(bars: &[Bar]) -> Vec<TempoPoint> {
                     _ => now.max(stated * factor),
                 };
                 glide(goal, quarters);
-                if factor < 1.0 && to_next > MOST_HELD_BARS * bar_quarters {
+                if factor < 1.0 && to_next > MAX_HELD_BARS * bar_quarters {
                     push(at + quarters, stated, false);
                 }
             }

@@ -16,7 +16,7 @@ pub(in crate::read) const SLIDE_FRETS: i8 = 4;
 const FASTEST_TREMOLO_HERTZ: f32 = 32.0;
 
 /// A slower hand no longer makes one chord of the strings.
-const LONGEST_STRUM_SECONDS: f64 = 2.0;
+const MAX_STRUM_SECONDS: f64 = 2.0;
 
 #[derive(Clone, Debug)]
 pub(in crate::read) struct Written {
@@ -96,7 +96,8 @@ impl Written {
     pub fn place(&mut self, string: u8, open: f32, fret: u8) {
         let harmonic = self.note.techniques.harmonic;
         let fret = if harmonic.is_some_and(|harmonic| harmonic.natural) { 0 } else { fret };
-        (self.note.string, self.note.fret) = (Some(string), Some(fret));
+        self.note.string = Some(string);
+        self.note.fret = Some(fret);
         self.note.pitch = open + f32::from(fret) + harmonic.map_or(0.0, Harmonic::semitones);
     }
 
@@ -152,7 +153,7 @@ impl<'a> Played<'a> {
         }
         if let Some((direction, quarters)) = written.strum {
             let seconds = (quarters * quarter_seconds).min(0.75 * (end - start));
-            note.techniques.strum = Some((direction, seconds.min(LONGEST_STRUM_SECONDS) as f32));
+            note.techniques.strum = Some((direction, seconds.min(MAX_STRUM_SECONDS) as f32));
         }
         Self { written, note, quarter_seconds, lead: written.lead, bend: Vec::new() }
     }

@@ -6,7 +6,7 @@ use super::{Heading, StatedTuning, TextLine};
 use crate::read::text::{capo_in, has_word, numbers, one_line};
 
 /// Settings are short. A longer line is prose, or is not text at all.
-const LONGEST_LINE: usize = 400;
+const MAX_LINE_BYTES: usize = 400;
 
 #[derive(Debug, Default)]
 pub(in crate::read) struct Header {
@@ -33,7 +33,7 @@ impl Header {
         let mut before = String::new();
         for (index, line) in lines.iter().enumerate() {
             let text = line.text.trim().trim_start_matches(['#', ';', '*', ' ']);
-            if text.is_empty() || text.len() > LONGEST_LINE {
+            if text.is_empty() || text.len() > MAX_LINE_BYTES {
                 continue;
             }
             let lower = text.to_lowercase();
@@ -70,7 +70,8 @@ impl Header {
             if !is_setting && key.is_empty() && is_words && Heading::parse(text).is_none() {
                 heading = heading.or(one_line(text));
             }
-            (header.bpm, header.time) = (header.bpm.or(bpm), header.time.or(time));
+            header.bpm = header.bpm.or(bpm);
+            header.time = header.time.or(time);
             if key.to_lowercase().contains("strum") || key.is_empty() && before.contains("strum") {
                 header.pattern = header.pattern.or(pattern(value));
             }

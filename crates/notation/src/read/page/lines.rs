@@ -3,7 +3,7 @@
 use crate::read::text::has_word;
 
 /// A longer line is no music that a person wrote, and is cut.
-const MOST_COLUMNS: usize = 1 << 20;
+const MAX_COLUMNS: usize = 1 << 20;
 
 #[derive(Clone, Debug)]
 pub(in crate::read) struct TextLine {
@@ -42,7 +42,7 @@ fn plain(line: &str) -> String {
     }
     let mut plain = String::with_capacity(line.len());
     let (mut columns, hyphens) = (0, line.contains('-'));
-    for c in line.chars().take(MOST_COLUMNS) {
+    for c in line.chars().take(MAX_COLUMNS) {
         let (c, count) = match c {
             '\t' => (' ', 8 - columns % 8),
             // Editors make an em dash of two hyphens.

@@ -7,9 +7,9 @@ use crate::read::page::{TextLine, times};
 use crate::read::text::{has_word, listed};
 
 /// A first ending is at most this many bars long.
-const LONGEST_ENDING: usize = 8;
+const MAX_ENDING_BARS: usize = 8;
 /// A longer phrase is lyrics or an explanation.
-const MOST_WORDS: usize = 7;
+const MAX_WORDS: usize = 7;
 
 /// The parts of a line that two spaces set apart, in lower case, each with its first column.
 fn phrases(text: &str) -> impl Iterator<Item = (usize, String)> {
@@ -65,7 +65,7 @@ pub(super) fn read_marks(stave: &Stave, measures: &mut [Measure]) {
 
 pub(super) fn read_jump(phrase: &str, signs: &mut Signs) -> bool {
     let is_explained = phrase.contains(" - ") || phrase.contains('=');
-    phrase.split_whitespace().count() <= MOST_WORDS && !is_explained && signs.read_words(phrase)
+    phrase.split_whitespace().count() <= MAX_WORDS && !is_explained && signs.read_words(phrase)
 }
 
 /// Reads the lines between two staves that touch neither: a jump after the first, and a heading
@@ -164,7 +164,7 @@ pub(super) fn settle_endings(measures: &mut [Measure], warnings: &mut Vec<String
         let follows_ending =
             before.is_some_and(|signs| signs.endings != 0 && signs.repeat_times.is_some());
         let is_first = ending.passes & 1 == 1;
-        let later = &measures[index..measures.len().min(index + LONGEST_ENDING)];
+        let later = &measures[index..measures.len().min(index + MAX_ENDING_BARS)];
         let next = later
             .iter()
             .skip(1)

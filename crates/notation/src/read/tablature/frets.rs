@@ -6,7 +6,7 @@ use crate::read::notation::{Budget, GHOST, Lead, Ornament, SLIDE_FRETS, Written,
 use crate::{Harmonic, Legato, ReadError};
 
 /// Two digits above this are two notes: `57`.
-const HIGHEST_FRET: u8 = 24;
+const MAX_FRET: u8 = 24;
 /// A slide with more dashes than this between its frets leads from or to nowhere.
 const SLIDE_REACH: usize = 3;
 
@@ -21,9 +21,7 @@ fn fret(cells: &[char]) -> Option<(u8, usize)> {
     };
     let first = digit(0)?;
     let both = digit(1).map(|second| first * 10 + second);
-    Some(
-        both.filter(|fret| (10..=HIGHEST_FRET).contains(fret)).map_or((first, 1), |fret| (fret, 2)),
-    )
+    Some(both.filter(|fret| (10..=MAX_FRET).contains(fret)).map_or((first, 1), |fret| (fret, 2)))
 }
 
 /// Where a bend or release goes, as semitones above `from`, and the cells that say so.
@@ -56,7 +54,8 @@ pub(super) fn read(
         if let Some((fret, digits)) = fret(&cells[column..]).or(dead) {
             budget.take(1, 0)?;
             let mut note = std::mem::take(&mut next);
-            (note.note.fret, note.note.techniques.dead) = (Some(fret), dead.is_some());
+            note.note.fret = Some(fret);
+            note.note.techniques.dead = dead.is_some();
             if note.note.techniques.harmonic.is_some() {
                 note.note.techniques.harmonic =
                     harmonic_at(fret.into(), true).or(Some(Harmonic::new(2, false)));

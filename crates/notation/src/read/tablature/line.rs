@@ -6,7 +6,7 @@ use crate::read::text::{note_name, pitch_class};
 /// The letters that stand for techniques.
 const TECHNIQUES: &str = "hpbrsxtvoHPBRSXTVO";
 /// How far into a line a stave may start after words such as "Riff 1:".
-const LONGEST_PREFIX: usize = 24;
+const MAX_PREFIX_COLUMNS: usize = 24;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Line {
@@ -44,7 +44,7 @@ impl Line {
         // Mail quotes with `>`, and OpenSong marks what is not sung with `;`.
         let start = text.trim_start_matches([' ', '>', '"', ';']);
         let (label, body) = split_label(start).or_else(|| {
-            let bar = start.find("|-").filter(|&bar| bar <= LONGEST_PREFIX)?;
+            let bar = start.find("|-").filter(|&bar| bar <= MAX_PREFIX_COLUMNS)?;
             let word = start[..bar].trim_end().rfind(' ')? + 1;
             let follows_heading = start[..word].trim_end().ends_with(':');
             split_label(&start[word..])

@@ -91,7 +91,9 @@ impl Staves {
             }
             let mut staff = Staff::default();
             let part = &mut staff.part;
-            (part.track, part.one_player, part.tuning) = (index + 1, true, Some(tuning.clone()));
+            part.track = index + 1;
+            part.one_player = true;
+            part.tuning = Some(tuning.clone());
             // A capo in the header is the guitar's.
             part.capo = if is_bass(part) && self.players.len() > 1 { 0 } else { header.capo };
             let name = if is_bass(part) { "Bass" } else { "Guitar" };

@@ -3,13 +3,13 @@
 
 use super::line::Line;
 use super::staves::{FEWEST_STRINGS, Stave};
-use crate::read::notation::MOST_STRINGS;
+use crate::read::notation::MAX_STRINGS;
 use crate::read::page::{TextLine, names_bass_strings};
 use crate::read::text::{has_word, listed, note_name, pitch_class, player_number};
 
 const GUITAR_STRINGS: usize = 6;
 const GUITAR_NAMES: [&str; GUITAR_STRINGS] = ["e", "B", "G", "D", "A", "E"];
-const MOST_PLAYERS: usize = 16;
+const MAX_PLAYERS: usize = 16;
 /// An example in a legend is narrower than this, or has a remark beside it.
 const NARROWEST_MUSIC: usize = 32;
 
@@ -110,7 +110,7 @@ pub(super) fn assign(
             let same =
                 |player: &Player| player.labels.len() == labels.len() && player.number == number;
             let index = players.iter().position(same).unwrap_or(players.len());
-            if index == MOST_PLAYERS {
+            if index == MAX_PLAYERS {
                 faults.unreadable.push(line);
                 continue;
             } else if index == players.len() {
@@ -199,9 +199,9 @@ fn usual_labels(staves: &[Stave]) -> Vec<String> {
         let whole = staves
             .iter()
             .filter(|stave| stave.lines.len() >= FEWEST_STRINGS || stave.is_labelled());
-        whole.filter(|stave| size(stave) <= MOST_STRINGS)
+        whole.filter(|stave| size(stave) <= MAX_STRINGS)
     };
-    let mut weights = [0; MOST_STRINGS + 1];
+    let mut weights = [0; MAX_STRINGS + 1];
     for stave in usable() {
         let (size, lines) = (size(stave), &stave.lines);
         // A stave with frets says more than a rule or a table, and a guitar's may be outnumbered.
@@ -217,7 +217,7 @@ fn usual_labels(staves: &[Stave]) -> Vec<String> {
     });
     let fewest = if has_guitar { GUITAR_STRINGS } else { 1 };
     let strings =
-        (fewest..=MOST_STRINGS).max_by_key(|&size| weights[size]).unwrap_or(GUITAR_STRINGS);
+        (fewest..=MAX_STRINGS).max_by_key(|&size| weights[size]).unwrap_or(GUITAR_STRINGS);
     let of_size = || usable().filter(|stave| size(stave) == strings);
     let model = of_size()
         .filter(|stave| stave.has_frets())
@@ -255,7 +255,8 @@ fn mend(found: Vec<Stave>, strings: usize) -> Vec<Stave> {
                     }) =>
             {
                 top.lines.append(&mut stave.lines);
-                (top.range.end, top.below) = (stave.range.end, stave.below);
+                top.range.end = stave.range.end;
+                top.below = stave.below;
             }
             _ => staves.push(stave),
         }

@@ -9,8 +9,8 @@ use crate::read::page::PageBar;
 
 const EIGHTH: f64 = 0.5;
 /// Dashes that only fill the line make no longer wait than this, in quarter notes.
-const LONGEST: f64 = 4.0;
-const LONGEST_AT_STAVE_END: f64 = 2.0;
+const MAX_WAIT_QUARTERS: f64 = 4.0;
+const MAX_LAST_WAIT_QUARTERS: f64 = 2.0;
 
 /// A narrower space between two bar lines is not counted as a bar.
 const NARROWEST_BAR: usize = 4;
@@ -62,9 +62,9 @@ pub(super) fn lay_out(measures: Vec<Measure>) -> Vec<PageBar> {
     let mut lengths = gaps.into_iter().enumerate().map(|(index, (gap, ends_stave))| {
         let quarters = gap as f64 / unit * EIGHTH;
         match ends_stave {
-            true if index == last => LONGEST_AT_STAVE_END,
-            true => quarters.min(LONGEST_AT_STAVE_END),
-            false => quarters.min(LONGEST),
+            true if index == last => MAX_LAST_WAIT_QUARTERS,
+            true => quarters.min(MAX_LAST_WAIT_QUARTERS),
+            false => quarters.min(MAX_WAIT_QUARTERS),
         }
     });
     let mut bars: Vec<PageBar> = Vec::new();

@@ -241,7 +241,9 @@ fn hold(
         let line = string.and_then(|string| stave.lines.get(usize::from(string) - 1));
         if line.is_some_and(|line| line.cells.get(column) == Some(&'=')) {
             let mut tied = Written { tied: true, ..Written::default() };
-            (tied.note.pitch, tied.note.string, tied.note.fret) = (pitch, string, fret);
+            tied.note.pitch = pitch;
+            tied.note.string = string;
+            tied.note.fret = fret;
             notes.push((staff, tied));
         }
     }

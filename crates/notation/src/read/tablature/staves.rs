@@ -8,9 +8,9 @@ use crate::read::page::TextLine;
 /// A bass or a ukulele. Fewer lines are a stave only if their names say which strings they are.
 pub(super) const FEWEST_STRINGS: usize = 4;
 /// How many lines over and under a stave can hold marks for it.
-const MOST_MARK_LINES: usize = 8;
+const MAX_MARK_LINES: usize = 8;
 /// A longer run of lines is cut, which bounds the work on it. It is a multiple of 4 to 8 strings.
-const LONGEST_RUN: usize = 840;
+const MAX_RUN_LINES: usize = 840;
 /// Marks further right than this are not read.
 const WIDEST_MARKS: usize = 4096;
 
@@ -141,13 +141,13 @@ pub(super) fn find(page: &[TextLine]) -> Vec<Stave> {
     let is_string: Vec<bool> = lines.iter().map(Option::is_some).collect();
     let touching = |indices: &mut dyn Iterator<Item = usize>| {
         let text = indices.take_while(|&index| !is_string[index] && !page[index].is_blank());
-        text.take(MOST_MARK_LINES).map(|index| marks(&page[index].text)).collect()
+        text.take(MAX_MARK_LINES).map(|index| marks(&page[index].text)).collect()
     };
     let mut staves = Vec::new();
     let mut start = 0;
     for run in lines
         .chunk_by_mut(|a, b| a.is_some() == b.is_some())
-        .flat_map(|run| run.chunks_mut(LONGEST_RUN))
+        .flat_map(|run| run.chunks_mut(MAX_RUN_LINES))
     {
         let range = start..start + run.len();
         start = range.end;
@@ -174,7 +174,7 @@ fn attach_strays(found: Vec<Stave>) -> Vec<Stave> {
         while let Some(stray) = staves.pop_if(|stray| {
             let touches = stray.range.end + stave.above.len() == stave.range.start;
             touches
-                && stave.above.len() < MOST_MARK_LINES
+                && stave.above.len() < MAX_MARK_LINES
                 && stray.lines.len() <= 2
                 && !stray.is_labelled()
                 && stave.lines.len() >= FEWEST_STRINGS

@@ -27,7 +27,8 @@ pub(super) fn read(
     let takes_time = status != EMPTY || flags & 2 != 0;
     let mut beat =
         Written { bar: index, at, quarters: quarters(input, flags)?, ..Written::default() };
-    (beat.note.voice, beat.note.techniques.let_ring) = (voice, track.let_ring);
+    beat.note.voice = voice;
+    beat.note.techniques.let_ring = track.let_ring;
     if flags & 2 != 0 {
         let (name, shape) = chord(input, track.open.len())?;
         let symbol = track.staff.symbol(&name, shape);

@@ -228,7 +228,8 @@ fn track(input: &mut Input, number: usize, header: &Header) -> Result<Track, Fau
     input.skip_since(500, usize::from(number == 1 || input.version == 500))?;
     let flags = input.u8()?;
     let mut staff = Staff::default();
-    (staff.part.track, staff.part.one_player) = (number, true);
+    staff.part.track = number;
+    staff.part.one_player = true;
     staff.part.name = text::name(input.field(40)?);
     let strings = input.count_in(1..=7, "the number of strings")?;
     let mut tuning = Vec::new();
@@ -244,7 +245,8 @@ fn track(input: &mut Input, number: usize, header: &Header) -> Result<Track, Fau
         usize::try_from(channel).ok().and_then(|n| header.channels.get(n.checked_sub(1)?));
     staff.mixer.extend(settings.into_iter().flatten().copied().map(MixerChange::initial));
     staff.percussion = channel == 10 || flags & 1 != 0;
-    (staff.solo, staff.muted) = (flags & 16 != 0, flags & 32 != 0);
+    staff.solo = flags & 16 != 0;
+    staff.muted = flags & 32 != 0;
     input.skip(8)?; // second channel, number of frets
     set_capo(&mut staff.part, input.i32_in(-24..=24, "the fret of a capo")?.unwrap_or(0));
     input.skip(4)?; // colour

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::super::{HIGHEST_FRET, slide};
+use super::super::{MAX_FRET, slide};
 use super::{Input, Track};
 use crate::Harmonic;
 use crate::read::bytes::Fault;
@@ -28,7 +28,8 @@ pub(super) fn read(
     let flags = input.u8()?;
     let mut kind =
         if flags & 32 != 0 { input.i8_in(0..=3, "a kind of note")?.unwrap_or(1) } else { 1 };
-    (note.tied, note.note.techniques.dead) = (kind == 2, kind == 3);
+    note.tied = kind == 2;
+    note.note.techniques.dead = kind == 3;
     for (bit, accent) in [(4, GHOST), (64, ACCENT), (2, if five { STRONG_ACCENT } else { 1.0 })] {
         note.accent *= if flags & bit != 0 { accent } else { 1.0 };
     }
@@ -39,7 +40,7 @@ pub(super) fn read(
     if note.tied {
         fret = last.unwrap_or(fret);
     }
-    if fret > HIGHEST_FRET {
+    if fret > MAX_FRET {
         // Where the fret does not matter, it may hold anything.
         if kind == 1 && !track.staff.percussion {
             kind = input.odd(1, (fret as i8).into(), "a fret").unwrap_or(0);
@@ -112,7 +113,8 @@ fn effects(
     let more = if input.version >= 400 { input.u8()? } else { 0 };
     let marks = &mut note.note.techniques;
     marks.let_ring |= flags & 8 != 0;
-    (marks.staccato, marks.palm_mute) = (more & 1 != 0, more & 2 != 0);
+    marks.staccato = more & 1 != 0;
+    marks.palm_mute = more & 2 != 0;
     marks.vibrato = marks.vibrato.max(if more & 64 != 0 { 0.5 } else { 0.0 });
     note.lead = (flags & 2 != 0).then_some(Lead::Slur);
     if flags & 1 != 0 {
@@ -140,7 +142,7 @@ fn effects(
     }
     if more & 32 != 0 {
         let by = input
-            .i8_in(0..=HIGHEST_FRET as i8, "the fret of a trill")?
+            .i8_in(0..=MAX_FRET as i8, "the fret of a trill")?
             .map_or(0, |other| other - fret as i8);
         let quarters =
             0.5f64.powi(i32::from(input.i8_in(1..=3, "a speed of trill")?.unwrap_or(1)) + 1);
@@ -152,8 +154,9 @@ fn effects(
 fn grace(input: &mut Input, main: &Written) -> Result<(Written, u8), Fault> {
     let five = input.version >= 500;
     let mut grace = Written { bar: main.bar, at: main.at, ..Written::default() };
-    let fret = input.i8_in(-1..=HIGHEST_FRET as i8, "the fret of a grace note")?.unwrap_or(-1);
-    (grace.note.voice, grace.note.velocity) = (main.note.voice, velocity(input.i8()?));
+    let fret = input.i8_in(-1..=MAX_FRET as i8, "the fret of a grace note")?.unwrap_or(-1);
+    grace.note.voice = main.note.voice;
+    grace.note.velocity = velocity(input.i8()?);
     let [first, second] = input.bytes.array()?;
     let (transition, length) = if five { (first, second) } else { (second, first) };
     let flags = if five { input.u8()? } else { 0 };

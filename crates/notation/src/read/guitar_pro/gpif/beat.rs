@@ -1,6 +1,6 @@
 //! The beats and notes of `score.gpif`.
 
-use super::super::{HIGHEST_FRET, bend, slide};
+use super::super::{MAX_FRET, bend, slide};
 use super::track::Player;
 use super::{Table, fraction, property};
 use crate::Direction::{self, Down, Up};
@@ -103,7 +103,7 @@ pub(super) fn note(element: Element<'_>) -> Loose<'_> {
     let has = |name| property(element, name).is_some();
     let mut note = Written::default();
     note.note.fret = value(element, "Fret", -128.0, 255.0)
-        .filter(|fret| (0.0..=HIGHEST_FRET.into()).contains(fret))
+        .filter(|fret| (0.0..=MAX_FRET.into()).contains(fret))
         .map(|fret| fret as u8);
     note.tied = element.get("Tie").is_some_and(|tie| tie.attribute("destination") == "true");
     note.lead = has("HopoOrigin").then_some(Lead::Slur);
@@ -115,8 +115,10 @@ pub(super) fn note(element: Element<'_>) -> Loose<'_> {
         note.accent *= if on { accent } else { 1.0 };
     }
     let marks = &mut note.note.techniques;
-    (marks.staccato, marks.let_ring) = (accents & 1 != 0, element.has("LetRing"));
-    (marks.dead, marks.palm_mute) = (has("Muted"), has("PalmMuted"));
+    marks.staccato = accents & 1 != 0;
+    marks.let_ring = element.has("LetRing");
+    marks.dead = has("Muted");
+    marks.palm_mute = has("PalmMuted");
     marks.vibrato = vibrato(element.text_of("Vibrato"));
     marks.legato = (has("Tapped") || has("LeftHandTapped")).then_some(Legato::Slur);
     let kind = property(element, "HarmonicType").map_or("NoHarmonic", |kind| kind.text_of("HType"));
@@ -227,8 +229,12 @@ impl<'a> Beat<'a> {
         budget.take(notes.len(), 0)?;
         let mut notes: Vec<Loose> = notes.into_iter().flatten().cloned().collect();
         for (index, Loose { written: note, .. }) in notes.iter_mut().enumerate() {
-            (note.quarters, note.note.velocity, note.hairpin) = (quarters, velocity, hairpin);
-            (note.tremolo, note.strum, note.fade) = (tremolo, strum, fade);
+            note.quarters = quarters;
+            note.note.velocity = velocity;
+            note.hairpin = hairpin;
+            note.tremolo = tremolo;
+            note.strum = strum;
+            note.fade = fade;
             note.grace = grace.map(|on_beat| Grace { on_beat, chord: index > 0 });
             note.lead = note.lead.or(slurred.then_some(Lead::Slur));
             note.ornament = rasgueado.and_then(strokes).map(Ornament::Strokes);
@@ -237,7 +243,8 @@ impl<'a> Beat<'a> {
             }
             let marks = &mut note.note.techniques;
             marks.rasgueado = rasgueado.is_some() && note.ornament.is_none();
-            (marks.snap, marks.golpe) = (snap, golpe && index == 0);
+            marks.snap = snap;
+            marks.golpe = golpe && index == 0;
             marks.vibrato = marks.vibrato.max(shaken);
         }
         let quarters = if grace.is_some() { 0.0 } else { quarters };
@@ -284,8 +291,9 @@ impl<'a> Beat<'a> {
         if let Some(lowest) = tuning.last().filter(|_| self.tap) {
             let mut tap = Written { bar, at, quarters: self.quarters, ..Written::default() };
             tap.place(tuning.len() as u8, lowest + f32::from(capo), 0);
-            (tap.note.voice, tap.note.techniques.golpe, tap.note.techniques.dead) =
-                (voice, true, true);
+            tap.note.voice = voice;
+            tap.note.techniques.golpe = true;
+            tap.note.techniques.dead = true;
             staff.notes.push(tap);
         }
         for loose in &self.notes {

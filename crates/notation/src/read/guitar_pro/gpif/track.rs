@@ -7,7 +7,7 @@ use tirando_hand::chord::Shape;
 use super::super::{pan, set_capo, volume};
 use super::property;
 use crate::read::notation::{
-    Bar, MOST_STRINGS, MixerChange, Setting, Staff, bar_starts, check_counts,
+    Bar, MAX_STRINGS, MixerChange, Setting, Staff, bar_starts, check_counts,
 };
 use crate::read::text::one_line;
 use crate::read::{ReadError, xml::Element};
@@ -42,7 +42,8 @@ pub(super) fn players(track: Element<'_>, number: usize) -> Result<Vec<Player<'_
         let state = track.text_of("PlaybackState");
         let (muted, solo) = (state == "Mute", state == "Solo");
         let mut staff = Staff { percussion, muted, solo, ..Staff::default() };
-        (staff.part.track, staff.part.one_player) = (number, true);
+        staff.part.track = number;
+        staff.part.one_player = true;
         staff.part.name = one_line(track.text_of("Name"));
         let kind = track
             .get("Instrument")
@@ -68,7 +69,7 @@ fn tuning(property: Element) -> Option<Vec<f32>> {
     let pitches = property.text_of("Pitches").split_whitespace().rev();
     let pitches = pitches.map(|pitch| Some(property.parse(pitch, 0.0..=127.0)? as f32));
     let pitches: Vec<f32> = pitches.collect::<Option<_>>()?;
-    (pitches.len() <= MOST_STRINGS && pitches.iter().any(|&pitch| pitch > 0.0)).then_some(pitches)
+    (pitches.len() <= MAX_STRINGS && pitches.iter().any(|&pitch| pitch > 0.0)).then_some(pitches)
 }
 
 fn shape(item: Element) -> Option<Shape> {
