@@ -43,6 +43,7 @@ jobs:
           mkdir files
           cp target/release/tirando${{ runner.os == 'Windows' && '.exe' || '' }} README.md LICENSE-* files
           cp -R target/bundled/* files
+          cargo xtask notices command files
           # An artifact would lose the permission to run its files.
           tar -czf "tirando-$RUNNER_OS-$RUNNER_ARCH.tar.gz" -C files .
 
@@ -51,6 +52,7 @@ jobs:
           python-version: "3.12"
       - name: Build and test the wheel
         run: |
+          cargo xtask notices wheel crates/python
           python -m pip wheel --no-deps --wheel-dir . ./crates/python
           python -m pip install ./*.whl pytest soundfile
           python -m pytest crates/python/tests

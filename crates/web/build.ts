@@ -21,6 +21,7 @@ for (const folder of ["dist", "site"]) {
 }
 buildModule("guitar", "");
 buildModule("scores", "scores");
+execFileSync("cargo", ["xtask", "notices", "page", "dist"], { stdio: "inherit" });
 
 const options = { bundle: true, format: "esm", target: "es2022", logLevel: "warning" } as const;
 // The two threads get files that import nothing, so that a bundler can copy them as they are.
