@@ -30,7 +30,7 @@ pub struct MainThread<'a> {
     /// The names that the host has been told of. They stay the same while it reads them.
     named_keys: RefCell<Vec<(u8, &'static str)>>,
     #[cfg(feature = "window")]
-    pub window: crate::window::WindowState,
+    pub window: crate::window::state::WindowState,
 }
 
 /// The pages of eight knobs that a hardware controller gets.

@@ -6,6 +6,7 @@ mod fretboard;
 mod keys;
 mod panel;
 mod presets;
+pub mod state;
 mod widgets;
 
 use crate::foreign::HostLink;
@@ -13,54 +14,12 @@ use crate::main_thread::MainThread;
 use clack_extensions::gui::*;
 use clack_plugin::prelude::*;
 use editor::Editor;
-use egui_baseview::baseview::dpi::{LogicalSize, PhysicalSize, Size};
 use egui_baseview::{EguiWindow, EguiWindowSettings, baseview};
-use std::cell::{Cell, RefCell};
+use state::MIN_SIZE;
 use std::sync::Arc;
 
-/// The sizes in logical pixels at which it opens, and below which the controls would not fit.
-const SIZE: [f64; 2] = [960.0, 580.0];
-const MIN_SIZE: [f64; 2] = [800.0, 500.0];
 /// The longest side in pixels that OpenGL drivers commonly draw.
 const MAX_PIXELS: u32 = 16_384;
-
-/// The main thread's side of the window.
-#[derive(Default)]
-pub struct WindowState {
-    open: RefCell<Option<(baseview::Window, Editor, HostLink)>>,
-    /// The size in the host's pixels, once it has been changed.
-    size: Cell<Option<GuiSize>>,
-    scale: Cell<Option<f64>>,
-}
-
-impl WindowState {
-    fn scaled(&self, [width, height]: [f64; 2]) -> GuiSize {
-        let scale = self.scale.get().unwrap_or(1.0);
-        GuiSize { width: (width * scale) as u32, height: (height * scale) as u32 }
-    }
-
-    fn size(&self) -> GuiSize {
-        self.size.get().unwrap_or(self.scaled(SIZE))
-    }
-
-    /// CLAP counts logical pixels on macOS, and physical ones elsewhere.
-    fn native_size(&self) -> Size {
-        let GuiSize { width, height } = self.size();
-        if cfg!(target_os = "macos") {
-            LogicalSize::new(f64::from(width), f64::from(height)).into()
-        } else {
-            PhysicalSize::new(width, height).into()
-        }
-    }
-
-    fn with_window(
-        &self,
-        act: impl FnOnce(&baseview::Window) -> Result<(), baseview::Error>,
-    ) -> Result<(), PluginError> {
-        let result = self.open.borrow().as_ref().map_or(Ok(()), |(window, ..)| act(window));
-        result.or(Err(PluginError::Message("the window system refused")))
-    }
-}
 
 impl PluginGuiImpl for MainThread<'_> {
     fn is_api_supported(&self, configuration: GuiConfiguration) -> bool {
