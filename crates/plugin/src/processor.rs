@@ -275,7 +275,7 @@ impl Processor<'_> {
         readout.strings.store(tuning.len() as u32, Relaxed);
     }
 
-    /// From `i32::MAX` on, a host takes the tail as endless.
+    /// The tail in frames. From `i32::MAX` on, a host takes the tail as endless.
     fn tail_frames(&self) -> u32 {
         (self.controls.tail_seconds() * self.rate).ceil() as u32
     }

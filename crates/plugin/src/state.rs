@@ -52,7 +52,8 @@ pub fn write(state: &State) -> String {
 }
 
 /// A parameter that is not named has its default, and a name that is not known is passed over, so
-/// adding a parameter or another kind of line needs no new version.
+/// adding a parameter or another kind of line needs no new version. A value that is not known, such
+/// as a technique of a later release, is refused: the sound would be another.
 pub fn read(bytes: &[u8]) -> Result<State, StateError> {
     let text = str::from_utf8(bytes).or(Err(StateError::Foreign))?;
     let mut lines = text.lines().map(|line| line.split_once(' ').unwrap_or((line, ""))).zip(1..);

@@ -8,7 +8,7 @@ const FALL_DB: f64 = 90.0;
 /// About the most that an amplifier lifts a faint sound by.
 const AMPLIFIER_DB: f64 = 60.0;
 /// The time after which the rack's room is silent.
-const ROOM_SECONDS: f64 = 2.0;
+const ROOM_TAIL_SECONDS: f64 = 2.0;
 
 /// The seconds in which an instrument's slowest resonances fall by 60 dB.
 #[derive(Clone, Copy, Default)]
@@ -40,7 +40,7 @@ impl Tail {
     pub fn seconds(self, damping: f64, has_amplifier: bool, has_room: bool) -> f64 {
         let fall_db = FALL_DB + if has_amplifier { AMPLIFIER_DB } else { 0.0 };
         let decay_seconds = (self.strings_seconds / damping).max(self.body_seconds);
-        let room_seconds = if has_room { ROOM_SECONDS } else { 0.0 };
+        let room_seconds = if has_room { ROOM_TAIL_SECONDS } else { 0.0 };
         (decay_seconds * fall_db / 60.0).ceil() + room_seconds
     }
 }

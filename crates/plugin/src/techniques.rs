@@ -5,8 +5,8 @@ use tirando_midi::Guitarist;
 /// The index of the key switch that ends the others.
 const ORDINARY: usize = 2;
 
-/// The key switches that latch: their names in stored state, and their indices. The others strike
-/// the guitar once.
+/// The key switches that latch: their names in stored state, and their indices. An index is a key
+/// that musicians play, and so never changes. The other switches strike the guitar once.
 const LATCHING: [(&str, usize); 12] = [
     ("apoyando", 3),
     ("nail", 4),

@@ -70,9 +70,10 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         return Err(Failure::Usage(
             "--to and the name after -o ask for different types of file".into(),
         ));
-    } else if args.stems && output == Some(Path::new("-")) {
+    } else if args.stems && output.is_some_and(is_stream) {
         return Err(Failure::Usage(
-            "--stems writes several files, which standard output cannot take".into(),
+            "--stems writes several files, which standard output, a pipe or a device cannot take"
+                .into(),
         ));
     }
     let file_type = args.to.or(by_name).unwrap_or(FileType::Wav);
@@ -110,4 +111,8 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let written = tasks.into_par_iter().with_max_len(1).map(is_written).filter(|&it| it).count();
     interrupt::check()?;
     if written < args.scores.len() { Err(Failure::Reported) } else { Ok(()) }
+}
+
+fn is_stream(path: &Path) -> bool {
+    path == Path::new("-") || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
 }

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::sine_bank::{self, KICK, SNARE, chunk};
+use crate::sine_bank::{self, CLOSED_HI_HAT, KICK, OPEN_HI_HAT, SNARE, chunk};
 use crate::support::{Folder, Midi, Sound, hertz, power_db};
 
 const FLUTE: u8 = 73;
@@ -125,6 +125,25 @@ fn each_channel_keeps_its_own_volume_and_pan() {
         // General MIDI's volume curve.
         let expected = before + 40.0 * (40.0_f64 / 100.0).log10();
         assert!((power_db(&right[28_800..43_200]) - expected).abs() < 0.2);
+    }
+}
+
+#[test]
+fn the_closed_hi_hat_cuts_off_the_open_one_from_any_track() {
+    let open = Midi::default().note(DRUMS, 0.0, 1.0, OPEN_HI_HAT.0);
+    let close = |midi: Midi| {
+        midi.send(0.2, [0xa0 | DRUMS, CLOSED_HI_HAT.0, 90]).note(DRUMS, 0.3, 0.4, CLOSED_HI_HAT.0)
+    };
+    // The header is 14 bytes long, and has the type and the number of tracks in bytes 9 and 11.
+    let mut two_tracks = [&open.bytes()[..], &close(Midi::default()).bytes()[14..]].concat();
+    two_tracks[9] = 1;
+    two_tracks[11] = 2;
+    let folder = folder(&close(open));
+    folder.write("b.mid", two_tracks);
+    for name in ["a.mid", "b.mid"] {
+        let sound = folder.render(&format!("{name} --soundfont bank.sf2 --length 1"));
+        sound.assert_sounds(0.05, 0.25, hertz(OPEN_HI_HAT.1));
+        assert!(sound.level_db(0.6, 0.9) < sound.level_db(0.05, 0.25) - 60.0, "{name}");
     }
 }
 

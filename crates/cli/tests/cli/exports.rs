@@ -157,3 +157,29 @@ fn fluidsynth_plays_each_track_with_its_own_sound() {
     let sound = fluidsynth(&folder, "out.mid");
     tracks.iter().for_each(|(_, key, higher)| sound.assert_sounds(0.1, 0.9, hertz(key + higher)));
 }
+
+#[test]
+fn strings_of_one_controller_share_a_guitar_unless_their_amplifiers_differ() {
+    for (programs, guitars) in [([27, 26, 28], 1), ([27, 30, 27], 2)] {
+        let midi = (0..).zip(programs).fold(Midi::default(), |midi, (channel, program)| {
+            let start = 0.5 * f64::from(channel);
+            midi.send(0.0, [0xc0 | channel, program, 0]).note(channel, start, start + 0.4, 66)
+        });
+        let (notes, _) = Folder::with(&midi).fingering("a.mid --channel-per-string");
+        assert_eq!(notes.iter().map(|note| note["guitar"].as_u64().unwrap()).max(), Some(guitars));
+    }
+}
+
+#[test]
+fn a_sound_that_general_midi_lacks_is_kept_by_name_or_warned_of() {
+    let folder = Folder::with(&Midi::of(&[(0.0, 1.0, 57)]).send(0.0, [0xc0, 30, 0]));
+    for name in ["out.mid", "out.musicxml"] {
+        assert_eq!(
+            folder.succeed(&format!("convert a.mid --instrument twelve-string -o {name}")).err,
+            ""
+        );
+        assert_eq!(folder.fingering(name).0[0]["instrument"], "twelve-string");
+        let said = folder.succeed(&format!("convert a.mid --amp none -o {name}")).err;
+        assert!(said.contains("without the choice of amplifier"), "{said}");
+    }
+}

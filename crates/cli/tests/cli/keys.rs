@@ -94,3 +94,12 @@ fn the_sound_bank_follows_too() {
         sound.assert_sounds(0.1, 0.9, hertz(pitch));
     }
 }
+
+#[test]
+fn a_track_that_the_bank_plays_alone_says_that_it_stays() {
+    let folder = bank::folder(&Midi::default());
+    folder.write("a.xml", unison(&[(26, GUITAR, 0), (74, &[], 0)]));
+    let said =
+        folder.succeed("render a.xml --soundfont bank.sf2 --track 2 --capo 2 --length 0.1").err;
+    assert!(said.contains("--transpose does"), "{said}");
+}

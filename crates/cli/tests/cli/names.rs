@@ -68,6 +68,11 @@ fn two_ways_to_one_file_are_one_name() {
     symlink(".", folder.path("here")).unwrap();
     assert_eq!(folder.run("render a.mid -o take.png --plot here/take.png").status, Some(2));
 
+    assert!(
+        std::process::Command::new("mkfifo").arg(folder.path("pipe")).status().unwrap().success()
+    );
+    assert_eq!(folder.run("render a.mid --stems -o pipe").status, Some(2));
+
     folder.write("b.mid", solo(60));
     folder.write("a.wav", "");
     symlink("a.wav", folder.path("b.wav")).unwrap();

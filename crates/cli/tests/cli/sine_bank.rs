@@ -7,6 +7,9 @@ const SOUNDS: [(u16, u16, i16); 5] = [(0, 0, 0), (8, 80, 7), (0, 29, 24), (0, 30
 /// Each drum's key, and the pitch that it has.
 pub const KICK: (u8, u8) = (36, 57);
 pub const SNARE: (u8, u8) = (38, 88);
+/// These two cut each other off.
+pub const CLOSED_HI_HAT: (u8, u8) = (42, 70);
+pub const OPEN_HI_HAT: (u8, u8) = (46, 80);
 
 /// Numbers of the generators in the SoundFont 2.04 specification, section 8.1.2.
 const INSTRUMENT: u16 = 41;
@@ -14,6 +17,7 @@ const KEY_RANGE: u16 = 43;
 const COARSE_TUNE: u16 = 51;
 const SAMPLE: u16 = 53;
 const LOOP_MODE: u16 = 54;
+const EXCLUSIVE_CLASS: u16 = 57;
 
 pub fn chunk(name: &str, body: &[u8]) -> Vec<u8> {
     [name.as_bytes(), &(body.len() as u32).to_le_bytes(), body].concat()
@@ -49,6 +53,8 @@ pub fn bytes() -> Vec<u8> {
             u16::from_le_bytes(keys),
             COARSE_TUNE,
             semitones as u16,
+            EXCLUSIVE_CLASS,
+            u16::from([CLOSED_HI_HAT.0, OPEN_HI_HAT.0].contains(&keys[0])),
             LOOP_MODE,
             1,
             SAMPLE,
@@ -57,7 +63,10 @@ pub fn bytes() -> Vec<u8> {
     };
     // Each sound is an instrument of one zone. The kit comes last, and has a zone for each drum.
     let mut zones = Vec::from_iter(SOUNDS.map(|(_, _, semitones)| zone([0, 127], semitones)));
-    zones.extend([KICK, SNARE].map(|(key, pitch)| zone([key; 2], i16::from(pitch - key))));
+    zones.extend(
+        [KICK, SNARE, CLOSED_HI_HAT, OPEN_HI_HAT]
+            .map(|(key, pitch)| zone([key; 2], i16::from(pitch - key))),
+    );
     let presets = Vec::from_iter(SOUNDS.map(|it| (it.0, it.1)).into_iter().chain([(128, 0)]));
     let count = presets.len() as u16;
     let preset_rows = (0..).zip(presets.iter().chain(&[(0, 0)]));

@@ -13,9 +13,6 @@ const HIGHEST_WAVETABLE: usize = 63;
 /// No excitation is longer.
 const LONGEST_SOUND_SECONDS: u32 = 600;
 
-/// No impulse response is longer.
-const LONGEST_RESPONSE_SECONDS: u32 = 10;
-
 /// No sample is larger: 60 dB over full scale.
 const LOUDEST: f32 = 1000.0;
 
@@ -124,6 +121,9 @@ pub struct Response {
 }
 
 impl Response {
+    /// No impulse response is longer.
+    pub const MAX_SECONDS: u32 = 10;
+
     /// Prepares a sound for a guitar at this rate, keeping its frequency response.
     ///
     /// # Errors
@@ -134,7 +134,7 @@ impl Response {
 
     pub(crate) fn with_gain(sound: &Sound, rate: u32, gain: f32) -> Result<Self, BuildError> {
         super::guitar::check_rate(rate)?;
-        check_length(sound.samples().len(), sound.rate, LONGEST_RESPONSE_SECONDS)?;
+        check_length(sound.samples().len(), sound.rate, Self::MAX_SECONDS)?;
         let mut taps = resample(sound.samples(), f64::from(sound.rate) / f64::from(rate));
         taps.iter_mut().for_each(|tap| *tap *= gain);
         let convolver = Convolver::new(&taps).map_err(|_| BuildError::SoundSample(0))?;

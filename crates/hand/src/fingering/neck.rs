@@ -8,7 +8,7 @@ pub use tirando_guitar::note_names::pitch_name;
 use super::{FingeringError, require};
 
 /// The last fret that the search uses, from the nut. A score may ask for more.
-const LAST_FRET: u8 = 24;
+pub const LAST_FRET: u8 = 24;
 /// The highest fret, from the capo, that a score may ask for.
 pub const LAST_GIVEN_FRET: u8 = 48;
 /// The search uses at least this many frets above a capo, so that every pitch class is playable.

@@ -9,8 +9,8 @@ use rustysynth::{SoundFont, Synthesizer, SynthesizerSettings};
 use tirando_guitar::tunings;
 use tirando_notation::internal::Patch;
 
-use super::balance;
 use super::bank_file::LoadedBank;
+use super::{balance, drums};
 use crate::error::{Cause, PieceErrorKind};
 use crate::limits::MAX_SOUND_BANK_TRACKS;
 use crate::messages::channel::{self, MELODIC_CHANNELS, Timed};
@@ -112,7 +112,10 @@ fn messages(part: &Part, is_percussion: bool) -> Vec<Vec<Timed>> {
         let patch = part.patch_of(note).unwrap_or_default();
         if is_percussion { Patch { bank: PERCUSSION_BANK, ..patch } } else { patch }
     };
-    let channels = sharing::spread(&part.notes, MELODIC_CHANNELS.len(), MAX_CHANNELS).channels;
+    let channels = match is_percussion {
+        true => drums::kits(part),
+        false => sharing::spread(&part.notes, MELODIC_CHANNELS.len(), MAX_CHANNELS).channels,
+    };
     let of_synthesizer = |channels: &[Vec<&Note>]| {
         let mut messages = Vec::new();
         for (notes, number) in channels.iter().zip(MELODIC_CHANNELS) {

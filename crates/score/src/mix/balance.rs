@@ -4,7 +4,9 @@ use std::path::Path;
 
 use ebur128::{EbuR128, Mode};
 use tirando_guitar::protocol::{Load, Slot};
-use tirando_guitar::{Amp, AmpCommand, Command, Event, Guitar, Instrument, Player, SetupError};
+use tirando_guitar::{
+    Amp, AmpCommand, Command, Event, Guitar, Instrument, Player, Response, SetupError,
+};
 
 use crate::error::{Cause, PieceErrorKind};
 
@@ -19,10 +21,6 @@ const PHRASE_LUFS: f64 = -24.0;
 const MAX_DECIBELS: f64 = 18.0;
 /// A band of more tracks than this is turned down to their power, so that it does not clip.
 const FULL_LEVEL_TRACKS: f32 = 2.0;
-
-/// The longest impulse response, and the largest gain on one, that a guitar takes.
-const MAX_RESPONSE_SECONDS: f64 = 10.0;
-const MAX_RESPONSE_GAIN_DB: f64 = 120.0;
 
 /// The factor on each of this many tracks.
 pub(crate) fn headroom(tracks: usize) -> f32 {
@@ -43,7 +41,7 @@ pub(crate) fn response_gain_db(
     path: &Path,
 ) -> Result<f32, Cause> {
     // The response may delay the phrase or spread it out, so all that follows it counts too.
-    let seconds = phrase_seconds(instrument) + MAX_RESPONSE_SECONDS;
+    let seconds = phrase_seconds(instrument) + f64::from(Response::MAX_SECONDS);
     let mut sum_db = 0.0;
     for &amp in amps {
         let mut replaced = phrase(instrument, amp)?;
@@ -53,7 +51,7 @@ pub(crate) fn response_gain_db(
         sum_db += own_lufs - mean_lufs(&render(&mut replaced, seconds));
     }
     let gain_db = sum_db / amps.len() as f64;
-    if gain_db.abs() <= MAX_RESPONSE_GAIN_DB {
+    if gain_db.abs() <= Load::MAX_RESPONSE_GAIN_DB.into() {
         return Ok(in_tenths(gain_db) / 10.0);
     }
     let fault = if gain_db < 0.0 { "far too loud" } else { "silent" };

@@ -3,6 +3,7 @@
 pub(crate) mod backing;
 pub(crate) mod balance;
 pub(crate) mod bank_file;
+pub(crate) mod drums;
 mod loudness;
 
 use std::fmt;

@@ -77,6 +77,7 @@ impl Choice {
     pub fn track_name(self) -> &'static str {
         match self.through(Amp::None) {
             UKULELE => "Ukulele",
+            TWELVE_STRING => "12-string guitar",
             _ if self.is_bass() => "Bass",
             _ => "Guitar",
         }

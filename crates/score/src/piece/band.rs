@@ -9,6 +9,7 @@ use tirando_notation::internal::{Patch, label, listed};
 use super::assign_instruments::{self, CLASSICAL, Choice};
 use super::track::{Performer, Track};
 use crate::error::Cause;
+use crate::mix::drums;
 use crate::options::PieceOptions;
 use crate::{Note, Part, Score};
 
@@ -24,6 +25,8 @@ pub(crate) struct Role {
     pub written_for: WrittenFor,
     /// The sound that an exported score asks for.
     pub patch: Patch,
+    /// Whether that sound is also that of its amplifier.
+    pub patch_has_amp: bool,
     /// What an exported score calls the track, if that has no name.
     pub usual_name: &'static str,
 }
@@ -52,6 +55,8 @@ pub(super) struct Band {
     best_amp_priority: u8,
     /// Whether any part has another program than the default.
     has_programs: bool,
+    /// A number for each guitar controller with each amplifier that its parts start with.
+    controllers: BTreeMap<(usize, Option<&'static str>), usize>,
     /// The parts that a guitar plays for another kind of instrument.
     stood_in: Vec<String>,
 }
@@ -79,8 +84,9 @@ impl Band {
         for name in Vec::from_iter(band.sections.iter().map(|section| section.0.clone())) {
             band.load(&name)?;
         }
+        score.percussion.iter().for_each(|part| band.track(part).notes += part.notes.len());
+        drums::share_hi_hat(&mut score.percussion);
         for part in score.percussion.drain(..) {
-            band.track(&part).notes += part.notes.len();
             band.announce(
                 &part,
                 if options.soundfont.is_some() { Performer::SoundFont } else { Performer::LeftOut },
@@ -127,6 +133,13 @@ impl Band {
         part.one_player |= is_amplified && !options.channel_per_string
             || options.separate_tracks
             || options.is_muted(part.track);
+        // Nor can the strings of one controller go through different amplifiers at once.
+        if options.channel_per_string {
+            let first_role = part.notes.first().and_then(|note| self.roles.get(note.role));
+            let next = self.controllers.len();
+            let key = (part.controller, first_role.map(|role| role.amp.name()));
+            part.controller = *self.controllers.entry(key).or_insert(next);
+        }
         let instrument = |note: &Note| self.roles.get(note.role).map(|role| &role.instrument);
         while let Some(first) = part.notes.first().map(instrument) {
             let notes = std::mem::take(&mut part.notes);
@@ -209,6 +222,8 @@ impl Band {
             amp,
             written_for,
             patch,
+            patch_has_amp: assign_instruments::by_program(patch.program)
+                .is_none_or(|it| it.amp == amp),
             usual_name: choice.track_name(),
         });
         self.roles.len() - 1

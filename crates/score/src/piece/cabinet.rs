@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use tirando_guitar::protocol::{Load, Slot};
-use tirando_guitar::{Amp, AmpCommand, Command, Event, Instrument, Script};
+use tirando_guitar::{Amp, AmpCommand, BodyCommand, Command, Event, Instrument, Script};
 
 use crate::error::Cause;
 use crate::mix::balance;
 
-/// Gives the response to each guitar with a guitar amplifier, or to all if there is none. Each stays
-/// as loud as it was. `instrument` is that of the guitars for which the header names no other.
+/// Gives the response to each guitar with a guitar amplifier, or to all if there is none. Each is
+/// as loud as with its amplifier's own loudspeaker. `instrument` is that of the guitars for which the header names no other.
 pub(super) fn set_cabinet(
     script: &mut Script,
     instrument: &Instrument,
@@ -43,8 +43,10 @@ pub(super) fn set_cabinet(
     let guitars = Vec::from_iter(loads.iter().map(|load| load.guitar));
     script.loads.retain(|load| load.slot != Slot::Response || !guitars.contains(&load.guitar));
     script.events.retain(|event| {
-        !matches!(event.command, Command::Amp(AmpCommand::Cabinet(_)))
-            || !guitars.contains(&event.guitar)
+        !matches!(
+            event.command,
+            Command::Amp(AmpCommand::Cabinet(_)) | Command::Body(BodyCommand::ResponseMix(_))
+        ) || !guitars.contains(&event.guitar)
     });
     let speaker_off =
         |&guitar: &u16| Event::new(0.0, guitar, Command::Amp(AmpCommand::Cabinet(false)));

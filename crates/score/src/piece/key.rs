@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use tirando_guitar::tunings;
+use tirando_hand::fingering::neck::LAST_FRET;
 use tirando_notation::internal::listed;
 
 use super::band::{Band, WrittenFor};
@@ -10,9 +11,6 @@ use crate::error::Cause;
 use crate::fingering::neck_shift;
 use crate::options::PieceOptions;
 use crate::{FingeringOptions, Note, Part};
-
-/// The highest fret that a capo goes on.
-const MAX_CAPO: f32 = 24.0;
 
 /// Gives the capo and the tuning to the parts that they are meant for. If those then all move by
 /// one interval, the rest of the band is moved by it too. If not, it warns.
@@ -42,6 +40,9 @@ pub(super) fn keep_one_key(
     }
     let all = Vec::from_iter(BTreeSet::from_iter(shifts.values().flatten().copied()));
     match all[..] {
+        [] if band.roles.is_empty() && options.track.is_some() && !shifts.is_empty() => band.warnings.push(
+            "the capo and the tuning do not move a track that the sound bank plays alone; --transpose does".into(),
+        ),
         [] | [0] => {}
         [cents] => move_the_rest(band, cents as f32 / 100.0, fingering)?,
         _ if shifts.len() > 1 => band.warnings.push(warning(&shifts)),
@@ -68,6 +69,7 @@ fn choose_parts(band: &mut Band, options: &PieceOptions) {
             // A flute or a voice has frets only because the file's format needs them.
             for note in &mut part.notes {
                 if has_guitar && is_for(note, WrittenFor::Other) {
+                    note.string = None;
                     note.fret = None;
                 }
             }
@@ -122,7 +124,7 @@ fn move_the_rest(
 fn move_neck(part: &mut Part, semitones: f32) {
     let Some(tuning) = &mut part.tuning else { return };
     let capo = f32::from(part.capo) + semitones;
-    if capo.fract() == 0.0 && (0.0..=MAX_CAPO).contains(&capo) {
+    if capo.fract() == 0.0 && (0.0..=f32::from(LAST_FRET)).contains(&capo) {
         part.capo = capo as u8;
     } else {
         tuning.iter_mut().for_each(|open| *open += semitones);

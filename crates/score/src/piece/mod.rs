@@ -59,7 +59,7 @@ pub struct Piece {
     /// What was left out, assumed or changed, one sentence each, for the user to read.
     pub warnings: Vec<String>,
     path: Option<PathBuf>,
-    roles: Vec<Role>,
+    pub(crate) roles: Vec<Role>,
     pub(crate) backing: Option<Backing>,
 }
 
@@ -98,9 +98,10 @@ impl Piece {
     /// seed, room and length of the options; the others do not apply.
     ///
     /// # Errors
-    /// If the instrument is not found, or the cabinet cannot be read.
+    /// If an option is out of range, the instrument is not found, or the cabinet cannot be read.
     pub fn without_notes(options: &PieceOptions) -> Result<Self, PieceError> {
         let build = || {
+            options.check()?;
             let mut script = Script::default();
             let options = &PieceOptions { track_instruments: Vec::new(), ..options.clone() };
             let instrument = overrides::header(&mut script.header, Path::new(""), options)?;

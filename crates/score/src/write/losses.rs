@@ -106,6 +106,7 @@ impl Piece {
         let is_humanized =
             script.events.iter().any(|it| matches!(it.command, Command::Variation(_)));
         names_of([
+            ("the choice of amplifier", self.roles.iter().any(|role| !role.patch_has_amp)),
             ("humanizing", is_humanized),
             ("the cabinet", !script.loads.is_empty()),
             ("the room", script.header.room > 0.0),

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::{self, Write};
 
-use tirando_notation::internal::{ChordChange, USUAL_VOLUME};
+use tirando_notation::internal::{ChordChange, Patch, USUAL_VOLUME};
 
 use super::Staff;
 use super::grid::{self, Chord, Grid, QUARTER, Value};
@@ -66,11 +66,18 @@ impl Piece {
 /// The program, the volume and the pan that a staff starts with.
 fn midi_settings(staff: &Staff) -> String {
     let first = &staff.notes[0].note;
-    let program = staff.patches[0].1.program + 1;
+    let Patch { bank, program } = staff.patches[0].1;
+    // MusicXML counts both from 1, and gives the bank's high and low seven bits as one number.
+    let bank = if bank == 0 {
+        String::new()
+    } else {
+        format!("<midi-bank>{}</midi-bank>", 128 * u16::from(bank) + 1)
+    };
+    let program = program + 1;
     let percent = (USUAL_VOLUME * f64::from(first.volume.at(first.start)).sqrt()).min(100.0);
     let degrees = 90.0 * first.pan.at(first.start).clamp(-1.0, 1.0);
     format!(
-        "<midi-program>{program}</midi-program><volume>{percent:.2}</volume><pan>{degrees:.0}</pan>"
+        "{bank}<midi-program>{program}</midi-program><volume>{percent:.2}</volume><pan>{degrees:.0}</pan>"
     )
 }
 

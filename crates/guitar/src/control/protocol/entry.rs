@@ -83,7 +83,9 @@ const PRESET_NAMES: [&str; Preset::ALL.len()] = {
 };
 
 pub(crate) const LOADED_WAVETABLE: Parameter = Parameter::integer("wtable", 1, 63);
-pub(crate) const RESPONSE_GAIN: Parameter = Parameter::real("gain", "dB", -120.0, 120.0).or(0.0);
+pub(crate) const MAX_RESPONSE_GAIN_DB: f32 = 120.0;
+pub(crate) const RESPONSE_GAIN: Parameter =
+    Parameter::real("gain", "dB", -MAX_RESPONSE_GAIN_DB, MAX_RESPONSE_GAIN_DB).or(0.0);
 const FILE: Parameter = Parameter::real("file", "the path of a WAV file", 0.0, 0.0).of(Kind::Text);
 
 static PRESET: Operation = Operation::gesture(

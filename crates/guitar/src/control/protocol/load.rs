@@ -5,7 +5,7 @@ use core::error::Error;
 #[cfg(not(target_os = "none"))]
 use std::path::{Path, PathBuf};
 
-use super::entry::{LOADED_WAVETABLE, RESPONSE_GAIN};
+use super::entry::{LOADED_WAVETABLE, MAX_RESPONSE_GAIN_DB, RESPONSE_GAIN};
 #[cfg(target_os = "none")]
 use crate::bare::*;
 use crate::{Guitar, Response, Sound, units};
@@ -66,6 +66,9 @@ pub struct Load {
 }
 
 impl Load {
+    /// The most that an impulse response is turned up or down by.
+    pub const MAX_RESPONSE_GAIN_DB: f32 = MAX_RESPONSE_GAIN_DB;
+
     /// Makes a request.
     pub fn new(seconds: f64, guitar: u16, slot: Slot, path: impl Into<PathBuf>) -> Self {
         Self { seconds, guitar, slot, path: path.into(), response_gain_db: 0.0 }

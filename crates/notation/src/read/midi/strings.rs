@@ -73,9 +73,8 @@ pub(in crate::read) fn from_channels(score: &mut Score, tracks: &[Track]) {
             guitars.entry(controller).or_default().push(Note { string, ..note });
         }
         for (controller, notes) in guitars {
-            // Strings with different programs cannot go through one amplifier.
             let next = numbers.len();
-            let controller = *numbers.entry((controller, part.program)).or_insert(next);
+            let controller = *numbers.entry(controller).or_insert(next);
             score.parts.push(Part { notes, controller, ..part.clone() });
         }
     }
