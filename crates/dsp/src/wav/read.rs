@@ -3,6 +3,9 @@
 //! hound and symphonia read neither RIFX nor RF64, and hound loses its place after a chunk of odd
 //! length, which recorders often write.
 
+use std::io::{ErrorKind, Read, Seek, SeekFrom};
+use std::ops::Range;
+
 use super::{Cause, EXTENSIBLE, FLOAT, PCM};
 
 /// The most samples that are read, of all channels together: 256 MB.
@@ -14,6 +17,11 @@ const MU_LAW: u16 = 7;
 /// A writer that cannot seek gives the data a length of at least this. ffmpeg, arecord and SoX each
 /// have their own value, and RF64 uses ffmpeg's.
 const UNKNOWN_LENGTH: u64 = 0x7fff_0000;
+
+/// The samples are read in blocks of so many, so that a file's bytes are never all in memory.
+const BLOCK_SAMPLES: u64 = 1 << 14;
+/// No field that is used lies further into a chunk.
+const FIELD_BYTES: u64 = 40;
 
 #[derive(Clone, Copy)]
 pub(super) enum ByteOrder {
@@ -37,16 +45,19 @@ fn malformed(why: impl Into<String>) -> Cause {
 }
 
 /// The layout and the interleaved samples of a whole file.
-pub(super) fn decode(file: &[u8]) -> Result<(Layout, Vec<f32>), Cause> {
-    let order = ByteOrder::of_file(file)?;
+pub(super) fn decode(mut file: impl Read + Seek) -> Result<(Layout, Vec<f32>), Cause> {
+    let end = file.seek(SeekFrom::End(0))?;
+    let start = bytes_at(&mut file, 0, 12)?;
+    let order = ByteOrder::of_file(&start)?;
+    let riff_length = order.number(&start[4..8]);
     let (mut layout, mut data, mut rf64_length) = (None::<Layout>, None, None);
     let mut offset = 12;
     loop {
-        if let (Some(layout), Some((data, length))) = (layout, data) {
-            return Ok((layout, layout.samples(data, length)?));
+        if let (Some(layout), Some((start, length))) = (layout, data) {
+            return Ok((layout, layout.samples(&mut file, start..end, length)?));
         }
-        let Some((head, rest)) = file.get(offset..).and_then(|rest| rest.split_at_checked(8))
-        else {
+        let chunk = bytes_at(&mut file, offset, 8 + FIELD_BYTES)?;
+        let Some((head, fields)) = chunk.split_at_checked(8) else {
             let missing = if data.is_some() { "format chunk" } else { "samples" };
             return Err(malformed(format!("no {missing}: the chunks end at byte {offset}")));
         };
@@ -54,23 +65,36 @@ pub(super) fn decode(file: &[u8]) -> Result<(Layout, Vec<f32>), Cause> {
         if !name.is_ascii() || name[0] == 0 {
             return Err(malformed(format!("no chunk begins at byte {offset}")));
         }
+        let rest = end.saturating_sub(offset + 8);
         // A recorder that was interrupted leaves the lengths as they were before the first sample.
-        let unfinished = length == 0 && order.number(&file[4..8]) <= offset as u64;
+        let unfinished = length == 0 && !(offset + 9..UNKNOWN_LENGTH).contains(&riff_length);
         if name == b"data" && (length >= UNKNOWN_LENGTH || unfinished) {
-            length = rf64_length.unwrap_or(rest.len() as u64);
+            length = rf64_length.unwrap_or(rest);
         }
-        let body = &rest[..length.min(rest.len() as u64) as usize];
+        let fields = &fields[..length.min(fields.len() as u64) as usize];
         match name {
-            b"data" => data = Some((body, length)),
-            _ if (body.len() as u64) < length => {
+            b"data" => data = Some((offset + 8, length)),
+            _ if rest < length => {
                 return Err(malformed(format!("the chunk at byte {offset} is cut short")));
             }
-            b"fmt " => layout = Some(Layout::parse(body, order)?),
-            b"ds64" => rf64_length = body.get(8..16).map(|bytes| order.number(bytes)),
+            b"fmt " => layout = Some(Layout::parse(fields, order)?),
+            b"ds64" => {
+                // Until the writer knows the length, this is zero or has all its bits set.
+                let stated = fields.get(8..16).map(|bytes| order.number(bytes));
+                rf64_length = stated.filter(|length| (1..i64::MAX as u64).contains(length));
+            }
             _ => {}
         }
-        offset += 8 + body.len().next_multiple_of(2);
+        offset += 8 + length.min(rest).next_multiple_of(2);
     }
+}
+
+/// So many bytes, or fewer at the end of the file.
+fn bytes_at(file: &mut (impl Read + Seek), offset: u64, count: u64) -> Result<Vec<u8>, Cause> {
+    let mut bytes = Vec::with_capacity(count as usize);
+    file.seek(SeekFrom::Start(offset))?;
+    file.take(count).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 impl ByteOrder {
@@ -128,23 +152,36 @@ impl Layout {
         Ok(Self { rate, channels, order, encoding, sample_bytes, valid_bits })
     }
 
-    /// Decodes the whole frames of a data chunk whose header gives it `stated_bytes`.
-    fn samples(self, data: &[u8], stated_bytes: u64) -> Result<Vec<f32>, Cause> {
+    /// Decodes the whole frames of a data chunk whose header gives it `stated_bytes`. The file has
+    /// the bytes in `present` for it.
+    fn samples(
+        self,
+        file: &mut (impl Read + Seek),
+        present: Range<u64>,
+        stated_bytes: u64,
+    ) -> Result<Vec<f32>, Cause> {
         let width = self.sample_bytes;
-        let frame_bytes = width * usize::from(self.channels);
-        let (frames, stated) = (data.len() / frame_bytes, stated_bytes / frame_bytes as u64);
+        let frame_bytes = width as u64 * u64::from(self.channels);
+        let stated = stated_bytes / frame_bytes;
+        let frames = stated.min(present.end.saturating_sub(present.start) / frame_bytes);
         if stated_bytes / width as u64 > MAX_SAMPLES {
             return Err(Cause::TooLong(MAX_SAMPLES));
-        } else if (frames as u64) < stated {
+        } else if frames < stated {
             return Err(malformed(format!("cut short after {frames} of {stated} frames")));
         } else if frames == 0 {
             return Err(malformed("the header counts no samples"));
         }
-        let words = data[..frames * frame_bytes].chunks(width).map(|word| self.order.number(word));
+        let data = present.start..present.start + frames * frame_bytes;
         // By the standard the lowest byte is the padding, but ALSA and hound pad the highest.
-        let padded_high = (self.encoding, width, self.valid_bits) == (PCM, 4, 24)
-            && words.clone().any(|word| word & 0xff != 0)
-            && words.clone().all(|word| matches!(word >> 24, 0 | 0xff));
+        let mut padded_high = false;
+        if (self.encoding, width, self.valid_bits) == (PCM, 4, 24) {
+            let (mut uses_lowest, mut uses_highest) = (false, false);
+            self.each_word(file, data.clone(), |word| {
+                uses_lowest |= word & 0xff != 0;
+                uses_highest |= !matches!(word >> 24, 0 | 0xff);
+            })?;
+            padded_high = uses_lowest && !uses_highest;
+        }
         let unused_bits = if padded_high { 40 } else { 64 - 8 * width };
         let sample = |word: u64| match (self.encoding, width) {
             (FLOAT, 4) => f32::from_bits(word as u32),
@@ -154,11 +191,31 @@ impl Layout {
             (_, 1) => (word as f32 - 128.0) / 128.0,
             _ => (word << unused_bits) as i64 as f32 / -(i64::MIN as f32),
         };
-        let samples: Vec<f32> = words.map(sample).collect();
+        let mut samples = Vec::with_capacity(frames as usize * usize::from(self.channels));
+        self.each_word(file, data, |word| samples.push(sample(word)))?;
         match samples.iter().position(|sample| !sample.is_finite()) {
             Some(index) => Err(Cause::NotFinite(index as u64 / u64::from(self.channels))),
             None => Ok(samples),
         }
+    }
+
+    /// Visits the stored bits of each sample in these bytes of the file.
+    fn each_word(
+        self,
+        file: &mut (impl Read + Seek),
+        data: Range<u64>,
+        mut visit: impl FnMut(u64),
+    ) -> Result<(), Cause> {
+        let block_bytes = BLOCK_SAMPLES * self.sample_bytes as u64;
+        for start in data.clone().step_by(block_bytes as usize) {
+            let count = block_bytes.min(data.end - start);
+            let block = bytes_at(file, start, count)?;
+            if (block.len() as u64) < count {
+                return Err(Cause::Io(ErrorKind::UnexpectedEof.into()));
+            }
+            block.chunks(self.sample_bytes).for_each(|word| visit(self.order.number(word)));
+        }
+        Ok(())
     }
 }
 

@@ -1,14 +1,14 @@
 //! A WAV file as a source.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{Cursor, Read, Seek};
 use std::path::Path;
 
 use super::read::{self, ByteOrder, MAX_SAMPLES};
 use super::{Cause, WavError};
 use crate::Source;
 
-/// No more of a file is read: the most samples at the widest, and a megabyte for other chunks.
+/// No more of a pipe is read: the most samples at the widest, and a megabyte for other chunks.
 const MAX_BYTES: u64 = 8 * MAX_SAMPLES + (1 << 20);
 
 /// A WAV file, decoded whole when it is opened so that playing it needs no I/O.
@@ -32,7 +32,10 @@ impl WavSource {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, WavError> {
         let read = || {
             let (file, mut bytes) = (File::open(&path)?, Vec::new());
-            // The signature is checked first, so that a large file of another kind is not read.
+            if file.metadata()?.is_file() {
+                return Self::read(file);
+            }
+            // The signature is checked first, so that a long stream of another kind is not read.
             (&file).take(12).read_to_end(&mut bytes)?;
             ByteOrder::of_file(&bytes)?;
             file.take(MAX_BYTES).read_to_end(&mut bytes)?;
@@ -46,7 +49,15 @@ impl WavSource {
     /// # Errors
     /// As [`open`](Self::open).
     pub fn decode(bytes: &[u8]) -> Result<Self, Cause> {
-        let (layout, samples) = read::decode(bytes)?;
+        Self::read(Cursor::new(bytes))
+    }
+
+    /// Decodes a file from its start, without holding its bytes in memory.
+    ///
+    /// # Errors
+    /// As [`open`](Self::open).
+    pub fn read(file: impl Read + Seek) -> Result<Self, Cause> {
+        let (layout, samples) = read::decode(file)?;
         Ok(Self { samples, rate: layout.rate, channels: layout.channels, position: 0 })
     }
 
@@ -63,6 +74,11 @@ impl WavSource {
     /// All samples, frame by frame.
     pub fn interleaved(&self) -> &[f32] {
         &self.samples
+    }
+
+    /// The same, without a copy.
+    pub fn into_interleaved(self) -> Vec<f32> {
+        self.samples
     }
 
     /// The mean of the channels, for the whole file.
