@@ -42,6 +42,9 @@ pub struct Args {
     /// Also keep the first 0.2 s of each recorded pluck's noise, as audio, in the instrument
     #[arg(long)]
     excitations: bool,
+    /// Fit the sound as it is: do not undo automatic gain, clipping, reverberation or a microphone's lack of bass
+    #[arg(long)]
+    as_recorded: bool,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
@@ -96,6 +99,7 @@ fn calibrate(args: &Args) -> Result<Calibration, Failure> {
     let progress = Progress::new("calibrating");
     let mut calibrator = Calibrator::new(name).progress(|share| progress.set(share));
     calibrator = calibrator.partial_decays(!args.light).excitations(args.excitations);
+    calibrator = calibrator.as_recorded(args.as_recorded);
     if let Some(source) = args.pickup {
         calibrator = calibrator.pickup(match source {
             Source::Neck => Some(Pickup::Neck),

@@ -23,6 +23,7 @@ mod recording;
 mod report;
 #[doc(hidden)]
 pub mod spectrogram;
+mod threads;
 
 pub use calibrate::{
     Calibration, CalibrationError, Calibrator, SkipReason, Skipped, Take, Warning,

@@ -1,6 +1,6 @@
 //! How far a note is from a recording of it.
 
-use std::f64::consts::PI;
+use std::{array, f64::consts::PI, ops::RangeInclusive};
 
 use realfft::RealFftPlanner;
 
@@ -13,6 +13,13 @@ const SECONDS: f64 = 2.0;
 const RANGE_DB: f64 = 50.0;
 const LOWEST_HERTZ: f64 = 70.0;
 const OCTAVES: f64 = 7.5;
+/// The decays of so many partials are measured, and the strong ones among the first are judged.
+pub(crate) const PARTIALS: usize = 12;
+pub(crate) const JUDGED_PARTIALS: usize = 6;
+/// A partial is strong when it starts within this of the strongest.
+const STRONG_DB: f64 = 30.0;
+/// The ratios of decay time in which Tolonen and Järveläinen's (2000) listeners heard no change.
+pub(crate) const ALIKE: RangeInclusive<f64> = 0.75..=1.4;
 
 /// How near a sound is to a recorded note. The manual's page on calibration defines the measures.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,6 +32,34 @@ pub struct Likeness {
     pub attack_db: f64,
     /// How many of the strong partials decay in about the recorded time.
     pub decay_percent: f64,
+    pub(crate) decays: [PartialDecay; PARTIALS],
+}
+
+/// How one partial decays in both sounds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct PartialDecay {
+    /// In the recording, then in the other sound. `None` where it is lost in noise.
+    pub db_per_second: [Option<f64>; 2],
+    /// `None` if the partial is not judged.
+    pub is_alike: Option<bool>,
+}
+
+/// How many partials were judged, and how many of those decay alike.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Agreement {
+    pub strong: usize,
+    pub alike: usize,
+}
+
+impl Agreement {
+    pub fn of<'a>(decays: impl IntoIterator<Item = &'a PartialDecay>) -> Self {
+        let judged: Vec<bool> = decays.into_iter().filter_map(|decay| decay.is_alike).collect();
+        Self { strong: judged.len(), alike: judged.iter().filter(|&&alike| alike).count() }
+    }
+
+    pub fn percent(self) -> f64 {
+        100.0 * self.alike as f64 / self.strong.max(1) as f64
+    }
 }
 
 /// The resolution of a spectrogram.
@@ -49,10 +84,12 @@ impl Likeness {
             note
         });
         let attack = (0.1 * rate) as usize;
+        let decays = decays((&recorded, take.hertz()), (&made, hertz), rate);
         Self {
             tone_db: distance_db(&recorded, &made, rate, &TONE),
             attack_db: distance_db(&recorded[..attack], &made[..attack], rate, &ATTACK),
-            decay_percent: decay_percent((&recorded, take.hertz()), (&made, hertz), rate),
+            decay_percent: Agreement::of(&decays).percent(),
+            decays,
         }
     }
 }
@@ -97,17 +134,21 @@ fn levels_db(note: &[f64], rate: f64, resolution: &Resolution) -> Vec<f64> {
 }
 
 /// Each note comes with its fundamental in hertz.
-fn decay_percent(recorded: (&[f64], f64), made: (&[f64], f64), rate: f64) -> f64 {
+fn decays(recorded: (&[f64], f64), made: (&[f64], f64), rate: f64) -> [PartialDecay; PARTIALS] {
     let [recorded, made] = [recorded, made].map(|(note, hertz)| {
-        let tracks = track_partials(note, rate, &Series::measure(note, rate, hertz), 6);
-        tracks.iter().map(decay_by_line).collect::<Vec<_>>()
+        let tracks = track_partials(note, rate, &Series::measure(note, rate, hertz), PARTIALS);
+        array::from_fn::<_, PARTIALS, _>(|index| tracks.get(index).and_then(decay_by_line))
     });
-    let loudest = recorded.iter().flatten().map(|line| line.level_db).fold(f64::MIN, f64::max);
-    let strong = recorded.iter().zip(made).filter_map(|(recorded, made)| {
-        let recorded = recorded.filter(|line| line.level_db > loudest - 30.0)?;
-        let time_ratio = made.map(|made| recorded.db_per_second / made.db_per_second);
-        Some(time_ratio.is_some_and(|ratio| (0.75..=1.4).contains(&ratio)))
-    });
-    let alike: Vec<bool> = strong.collect();
-    100.0 * alike.iter().filter(|&&alike| alike).count() as f64 / alike.len().max(1) as f64
+    let judged = recorded[..JUDGED_PARTIALS].iter().flatten();
+    let loudest_db = judged.map(|line| line.level_db).fold(f64::MIN, f64::max);
+    array::from_fn(|index| {
+        let lines = [recorded[index], made[index]];
+        let strong = lines[0]
+            .filter(|line| index < JUDGED_PARTIALS && line.level_db > loudest_db - STRONG_DB);
+        let is_alike = strong.map(|recorded| {
+            lines[1]
+                .is_some_and(|made| ALIKE.contains(&(recorded.db_per_second / made.db_per_second)))
+        });
+        PartialDecay { db_per_second: lines.map(|line| Some(line?.db_per_second)), is_alike }
+    })
 }

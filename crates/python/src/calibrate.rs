@@ -19,8 +19,9 @@ pub fn calibrate(
     name: &str,
     tuning: Option<&str>,
     with_report: bool,
+    as_recorded: bool,
 ) -> PyResult<(String, String, Option<String>, Vec<String>)> {
-    let mut calibrator = Calibrator::new(name);
+    let mut calibrator = Calibrator::new(name).as_recorded(as_recorded);
     if let Some(tuning) = tuning {
         calibrator = calibrator.tuning(&parse_tuning(tuning).map_err(refused)?);
     }

@@ -82,6 +82,51 @@ fn what_cannot_be_calibrated_is_refused_and_leaves_earlier_output() {
 }
 
 #[test]
+fn a_tune_is_refused_with_what_to_record() {
+    let folder = Folder::new();
+    record(&folder, "tune.wav", &[36, 43, 41, 45, 38]);
+    folder.refuse("calibrate tune.wav -o mine.toml", "record the open strings one at a time");
+}
+
+#[test]
+fn as_recorded_turns_corrections_off() {
+    let folder = Folder::new();
+    record(&folder, "note.wav", &[57]);
+    let mut reader = hound::WavReader::open(folder.path("note.wav")).unwrap();
+    let mut writer = hound::WavWriter::create(folder.path("clipped.wav"), reader.spec()).unwrap();
+    for sample in reader.samples::<i16>() {
+        writer.write_sample(sample.unwrap().clamp(-5000, 5000)).unwrap();
+    }
+    writer.finalize().unwrap();
+    let run = |flag| folder.succeed(&format!("calibrate clipped.wav -o a.toml --tuning A3 {flag}"));
+    assert!(run("").err.contains("their peaks were estimated"));
+    assert!(run("--as-recorded").err.contains("fitted as they are"));
+}
+
+/// Memos at the limit of length, and more notes of the full length than are used, at a high rate.
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs ffmpeg, and takes a minute"]
+fn the_longest_memos_fit_in_a_gigabyte_on_many_cores() {
+    let folder = Folder::new();
+    let note = "0.3*exp(-mod(t\\,4.2))*(sin(2*PI*220*t)+sin(4*PI*220*t)+sin(6*PI*220*t))";
+    let script = format!(
+        "mkdir memos
+        ffmpeg -v error -f lavfi -i 'aevalsrc={note}:s=192000:d=4.2' note.wav
+        ffmpeg -v error -stream_loop 74 -i note.wav -af apad=whole_len=67108864 memos/a.wav
+        ln memos/a.wav memos/b.wav
+        ffmpeg -v error -i note.wav -af aresample=48000,apad=whole_len=67108864 memos/c.flac
+        ulimit -v 1000000
+        RAYON_NUM_THREADS=64 \"$0\" calibrate memos -o mine.toml --tuning A3"
+    );
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-ec", &script, env!("CARGO_BIN_EXE_tirando")]).current_dir(folder.path(""));
+    let output = shell.output().unwrap();
+    let err = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && err.contains("Heard 144 plucks"), "{err}");
+}
+
+#[test]
 fn a_recording_is_never_overwritten() {
     let folder = Folder::new();
     record(&folder, "notes/one.wav", &[57]);

@@ -22,19 +22,28 @@ const DEEPEST_DB: f64 = 40.0;
 /// The time constant with which the gain falls at the pluck: usual for a compressor.
 const ATTACK_SECONDS: f64 = 0.008;
 
-/// Restores a note that starts at sample 0. Gives whether its noise showed a changing gain.
-pub(super) fn undo(note: &mut [f64], rate: f64, noise: Option<&NoiseProfile>) -> bool {
-    let hop = (0.5 * WINDOW_SECONDS * rate) as usize;
-    let Some(gains_db) = noise.and_then(|noise| measure(note, rate, hop, noise)) else {
-        return false;
-    };
-    for (index, sample) in note.iter_mut().enumerate() {
-        let place = (index as f64 / hop as f64 - 1.0).clamp(0.0, (gains_db.len() - 1) as f64);
-        let (low, high) = (gains_db[place as usize], gains_db[place.ceil() as usize]);
-        let attack = 1.0 - (-(index as f64) / (ATTACK_SECONDS * rate)).exp();
-        *sample *= power(-0.5 * attack * (low + (high - low) * place.fract()));
+/// The gain through a note, against the gain before it.
+pub(super) struct Gains {
+    gains_db: Vec<f64>,
+    hop: usize,
+}
+
+impl Gains {
+    /// Those of a note that starts at sample 0, if its noise shows a changing gain.
+    pub fn find(note: &[f64], rate: f64, noise: &NoiseProfile) -> Option<Self> {
+        let hop = (0.5 * WINDOW_SECONDS * rate) as usize;
+        Some(Self { gains_db: measure(note, rate, hop, noise)?, hop })
     }
-    true
+
+    pub fn undo(self, note: &mut [f64], rate: f64) {
+        let Self { gains_db, hop } = self;
+        for (index, sample) in note.iter_mut().enumerate() {
+            let place = (index as f64 / hop as f64 - 1.0).clamp(0.0, (gains_db.len() - 1) as f64);
+            let (low, high) = (gains_db[place as usize], gains_db[place.ceil() as usize]);
+            let attack = 1.0 - (-(index as f64) / (ATTACK_SECONDS * rate)).exp();
+            *sample *= power(-0.5 * attack * (low + (high - low) * place.fract()));
+        }
+    }
 }
 
 /// The gain in each window, against the gain before the note.

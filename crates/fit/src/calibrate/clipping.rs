@@ -12,15 +12,13 @@ const THRESHOLDS_DB: Range<f64> = 20.0..70.0;
 /// The share of each step that is repeated in the next, which makes the iteration converge sooner.
 const MOMENTUM: f64 = 0.9;
 
-/// Restores the clipped samples, and gives the frames until the last of them. A few clipped peaks
-/// harm no partial, and are ignored.
+/// Restores the samples that [`find`] gave.
 ///
 /// A note is a few sines, which clipping spreads over the spectrum. So this alternates between
 /// shrinking the weak bins and putting back the samples that are known (Siedenburg, Kowalski and
 /// Dörfler, 2014).
-pub(super) fn restore(samples: &mut [f64], rate: f64) -> usize {
-    let clipped = find(samples);
-    let (Some(first), Some(last)) = (clipped.first(), clipped.last()) else { return 0 };
+pub(super) fn restore(samples: &mut [f64], clipped: &[usize], rate: f64) {
+    let (Some(first), Some(last)) = (clipped.first(), clipped.last()) else { return };
     let fourier = Fourier::covering((WINDOW_SECONDS * rate) as usize);
     let (size, window) = (fourier.size(), hann(fourier.size()));
     // Every clipped sample lies under four windows, with silence outside the recording.
@@ -52,11 +50,10 @@ pub(super) fn restore(samples: &mut [f64], rate: f64) -> usize {
         }
     }
     clipped.iter().zip(restored).for_each(|(&frame, value)| samples[frame] = value);
-    *last
 }
 
-/// The clipped frames, in order.
-fn find(samples: &[f64]) -> Vec<usize> {
+/// The clipped frames, in order. A few clipped peaks harm no partial, and are ignored.
+pub(super) fn find(samples: &[f64]) -> Vec<usize> {
     let mut frames: Vec<usize> = [1.0, -1.0]
         .into_iter()
         .flat_map(|sign: f64| {

@@ -1,5 +1,7 @@
 //! Recognizes a tuning from the pitches that were played. Tunings are MIDI pitches, string 1 first.
 
+use std::collections::BTreeSet;
+
 const GUITAR: &[f32] = &[64.0, 59.0, 55.0, 50.0, 45.0, 40.0];
 const DROP_D: &[f32] = &[64.0, 59.0, 55.0, 50.0, 45.0, 38.0];
 const EIGHT_STRING: &[f32] = &[64.0, 59.0, 55.0, 50.0, 45.0, 40.0, 35.0, 30.0];
@@ -27,6 +29,11 @@ const KNOWN: [(&[f32], u8); 10] = [
 
 pub(super) fn is_usual_open(pitch: f32) -> bool {
     [GUITAR, BASS, UKULELE].iter().any(|tuning| tuning.contains(&pitch))
+}
+
+/// Whether these pitches are three or more of a guitar's usual open strings.
+pub(super) fn are_some_guitar_strings(pitches: &[f32]) -> bool {
+    pitches.len() >= 3 && pitches.iter().all(|pitch| GUITAR.contains(pitch))
 }
 
 fn shifted(tuning: &[f32], semitones: f32) -> Vec<f32> {
@@ -76,6 +83,25 @@ pub(super) fn of_range(pitches: &[f32]) -> Vec<f32> {
         // One stray low note is more likely a chord than an eighth string.
         _ if pitches.get(1).is_some_and(|&next| next < 40.0) => down_to(EIGHT_STRING),
         _ => GUITAR.to_vec(),
+    }
+}
+
+/// Whether these rising pitches, which may be a tune, bear out the tuning that they are given.
+pub(super) fn are_conclusive(pitches: &[f32]) -> bool {
+    let tuning = of_range(pitches);
+    let classes: BTreeSet<i32> = pitches.iter().map(|&pitch| pitch as i32 % 12).collect();
+    let has_all = |tuning: &[f32]| tuning.iter().all(|open| pitches.contains(open));
+    let has_open_strings = has_all(&tuning);
+    if KNOWN.iter().any(|(known, _)| known.len() == pitches.len() && has_all(known)) {
+        true
+    } else if tuning == UKULELE {
+        // A guitar's tune in C major has them too, but it has only the seven notes of its key.
+        has_open_strings && classes.len() > 7
+    } else {
+        // A bass line may also have E2 as its lowest note, but it stays under middle C.
+        let spans_guitar = pitches[0] == GUITAR[5] && pitches[pitches.len() - 1] > 60.0;
+        let spans_bass = tuning == BASS && pitches[0] == BASS[3];
+        has_open_strings || spans_guitar || spans_bass
     }
 }
 

@@ -1,8 +1,13 @@
 //! Detects the bass that a small microphone lacks, by comparison with a known guitar, and restores it.
+//!
+//! The notes alone cannot tell such a microphone from a guitar that is thin by nature. The room's
+//! noise can: it is as strong in the bass as above it, or stronger, unless the microphone cuts it.
+
+use std::ops::Range;
 
 use super::{Take, measurement::Measurement, prior::Prior};
 use crate::Recording;
-use crate::analysis::spectrum::{db, median, power};
+use crate::analysis::spectrum::{Analyzer, db, median, power, quantile};
 use crate::numeric::fourier::Fourier;
 
 /// A recording is raised by at most this much. More would only raise its noise.
@@ -13,6 +18,18 @@ const LEAST_LOSS_DB: f64 = 16.0;
 /// guitar's own radiation falls as steeply as any microphone.
 const LOWEST_HERTZ: f64 = 100.0;
 const HIGHEST_HERTZ: f64 = 2000.0;
+/// The rumble is measured here: above the filter that every take has been through, and below the
+/// body's lowest mode.
+const RUMBLE_HERTZ: Range<f64> = 55.0..95.0;
+/// The rumble must lie under the noise just above the corner by a third of the notes' loss, within
+/// these limits. White noise gives 0 dB, and a room less. The recorder's own noise hides a deeper cut.
+const NEEDED_CUT_DB: Range<f64> = 10.0..20.0;
+/// Without a pause, the noise is that between the partials in this much of a note's end.
+const TAIL_SECONDS: f64 = 0.5;
+/// Against plucks of about one strength, the same noise varies by this much.
+const SAME_NOISE_DB: f64 = 10.0;
+/// A pause whose noise is further under the note is digital silence.
+const SILENT_DB: f64 = 140.0;
 
 /// A highpass filter, as a number of second-order Butterworth sections.
 #[derive(Clone, Copy, Debug)]
@@ -69,6 +86,19 @@ impl BassLoss {
             .then_some(best)
     }
 
+    /// Whether the recording's noise lacks bass as its notes do.
+    pub fn is_in_the_noise(&self, takes: &[Take]) -> bool {
+        let passed = self.corner_hertz..2.0 * self.corner_hertz;
+        let floors: Vec<NoiseFloor> = takes.iter().map(|it| NoiseFloor::of(it, &passed)).collect();
+        // The louder floors may be the guitar's own sound, such as an earlier string that rings on.
+        let quietest_db = floors.iter().map(|floor| floor.passed_db).fold(f64::MAX, f64::min);
+        let quiet = floors.iter().filter(|floor| floor.passed_db < quietest_db + SAME_NOISE_DB);
+        let loss_db = self.db(0.5 * (RUMBLE_HERTZ.start + RUMBLE_HERTZ.end));
+        let needed_db = (loss_db / 3.0).clamp(NEEDED_CUT_DB.start, NEEDED_CUT_DB.end);
+        median(quiet.map(|floor| floor.passed_db - floor.rumble_db))
+            .is_some_and(|it| it > needed_db)
+    }
+
     fn db(&self, hertz: f64) -> f64 {
         self.sections * db(1.0 + (self.corner_hertz / hertz.max(1.0)).powi(4))
     }
@@ -95,5 +125,36 @@ impl BassLoss {
             Recording::from_valid(fourier.signal(bins)[..samples.len()].to_vec(), rate);
         take.noise.iter_mut().for_each(|noise| noise.filter(|hertz| power(self.boost_db(hertz))));
         take.bass_loss = Some(self);
+    }
+}
+
+/// The noise of a take in two bands, against the peak of its note.
+struct NoiseFloor {
+    rumble_db: f64,
+    /// In the band that the microphone passes.
+    passed_db: f64,
+}
+
+impl NoiseFloor {
+    /// That of the pause before the note, or else of the note's end.
+    fn of(take: &Take, passed: &Range<f64>) -> Self {
+        let (samples, rate) = (take.recording.samples(), f64::from(take.recording.rate()));
+        let note_db = db(samples.iter().fold(0.0, |peak, x| (x * x).max(peak)));
+        let measure = |level_db: &dyn Fn(f64) -> f64| {
+            // Partials and hum raise only some frequencies of a band.
+            let floor_db = |band: &Range<f64>| {
+                let levels = (band.start as u32..band.end as u32).map(f64::from).map(level_db);
+                quantile(levels, 0.25).unwrap_or(0.0) - note_db
+            };
+            Self { rumble_db: floor_db(&RUMBLE_HERTZ), passed_db: floor_db(passed) }
+        };
+        let pause =
+            take.noise.as_ref().map(|it| measure(&|hertz| it.level_db(hertz, TAIL_SECONDS)));
+        pause.filter(|floor| floor.passed_db > -SILENT_DB).unwrap_or_else(|| {
+            let length = samples.len().min((TAIL_SECONDS * rate) as usize);
+            let mut analyzer = Analyzer::hann(length, 1.0);
+            let powers = analyzer.power(samples, (samples.len() - length) as isize);
+            measure(&|hertz| db(powers[(hertz / analyzer.bin_hertz(rate)) as usize]))
+        })
     }
 }

@@ -6,6 +6,7 @@ mod bridge;
 mod brightness;
 mod clipping;
 mod envelope;
+mod file_notes;
 mod fitter;
 mod folder;
 mod knock;
@@ -21,6 +22,7 @@ pub(crate) mod overview;
 mod partial_model;
 mod pickups;
 mod planes;
+mod playing;
 mod pluck_point;
 mod plucked;
 mod prior;
@@ -30,6 +32,7 @@ mod residual;
 mod response;
 mod result;
 mod round;
+mod selection;
 mod string_fit;
 mod survey;
 mod take;
@@ -41,18 +44,18 @@ use std::{
     fmt, io,
     ops::Range,
     path::{Path, PathBuf},
-    sync::atomic::{AtomicUsize, Ordering},
 };
 
-use rayon::prelude::*;
 use tirando_guitar::{BuildError, Instrument, Pickup};
 
 use crate::analysis::spectrum::median;
-use crate::{Recording, RecordingError};
+use crate::recording::{Decoded, Sound};
+use crate::{Recording, RecordingError, threads};
 use fitter::Fitter;
 use note_renderer::{NoteRenderer, RATE};
-use overview::Overview;
+pub(crate) use result::Closeness;
 pub use result::{Calibration, Skipped};
+use selection::Selection;
 use survey::Survey;
 pub use take::{SkipReason, Take};
 use tuning::RecordedTuning;
@@ -70,10 +73,14 @@ const REFITTING_SHARE: f64 = 0.9;
 const UNLIKE_DB: f64 = 9.0;
 /// The built-in instruments that were calibrated from recordings.
 const PRIORS: [&str; 5] = ["classical", "steel", "ukulele", "electric", "bass"];
+/// What a refusal asks for.
+const WHAT_TO_RECORD: &str =
+    "record the open strings one at a time, and let each ring for two seconds";
 
 /// Makes an [`Instrument`] from recordings of plucked notes.
 ///
-/// It runs on all the threads of rayon's pool, and gives the same result for any number of them.
+/// It runs on up to four threads, and gives the same result for any number of them. It takes fewer if
+/// `RAYON_NUM_THREADS` says so, or if it is called from a smaller pool of rayon's.
 ///
 /// ```
 /// use tirando_fit::{Calibrator, Recording};
@@ -105,6 +112,7 @@ struct Options {
     pickup: Option<Option<Pickup>>,
     partial_decays: bool,
     excitations: bool,
+    as_recorded: bool,
 }
 
 /// Why no instrument could be made.
@@ -127,8 +135,13 @@ pub enum CalibrationError {
     #[error("a tuning is 1 to 12 MIDI pitches from 21 to 96")]
     Tuning,
     /// No file holds a plucked note. These are the files, with the reason for each.
-    #[error("no plucked note was found")]
+    #[error("no plucked note was found that rings alone: {WHAT_TO_RECORD}")]
     NoNotes(Vec<Skipped>),
+    /// The notes may be a tune, and neither they nor their names show the tuning.
+    #[error(
+        "these notes do not show the instrument's tuning: {WHAT_TO_RECORD}, or give the tuning"
+    )]
+    UnknownTuning,
     /// The fitted values are outside the ranges that the guitar accepts.
     #[error("the fitted instrument cannot be played: {0}")]
     Unplayable(#[from] BuildError),
@@ -137,7 +150,8 @@ pub enum CalibrationError {
 impl<'a> Calibrator<'a> {
     /// A calibrator for an instrument of this name.
     pub fn new(name: impl Into<String>) -> Self {
-        let options = Options { pickup: None, partial_decays: true, excitations: false };
+        let options =
+            Options { pickup: None, partial_decays: true, excitations: false, as_recorded: false };
         Self { name: name.into(), tuning: None, priors: None, options, progress: Box::new(|_| ()) }
     }
 
@@ -184,36 +198,46 @@ impl<'a> Calibrator<'a> {
         Self { options: Options { excitations, ..self.options }, ..self }
     }
 
+    /// Sets whether the sound is fitted with the faults that it seems to have. By default, automatic
+    /// gain and a microphone's loss of bass are undone, clipped peaks are restored, and strong
+    /// reverberation is kept out of the body. The faults get a [`Warning`] either way.
+    #[must_use]
+    pub fn as_recorded(self, as_recorded: bool) -> Self {
+        Self { options: Options { as_recorded, ..self.options }, ..self }
+    }
+
     /// Calibrates from the files in a folder and in its subfolders, or from one file.
     ///
     /// # Errors
-    /// If the folder cannot be listed, or no file in it holds a plucked note.
+    /// If the folder cannot be listed, no file in it holds a plucked note, or the notes do not show
+    /// the tuning.
     pub fn folder(&self, folder: impl AsRef<Path>) -> Result<Calibration, CalibrationError> {
-        self.run(&folder::list(folder.as_ref())?, |name, path| {
+        let open = |path: &Path| -> Result<Decoded<'static>, SkipReason> {
             // Opening a pipe would wait for ever.
             if !path.metadata().map_err(RecordingError::from)?.is_file() {
                 return Err(RecordingError::UnknownFormat.into());
             }
-            listen(name, &Recording::read(path)?)
-        })
+            Ok(Decoded::open(path)?)
+        };
+        let files = folder::list(folder.as_ref())?;
+        threads::run(|| self.run(files.iter().map(|(name, path)| (name.as_str(), open(path)))))
     }
 
     /// Calibrates from named recordings, each of one note or many. A name may give the string, the
     /// fret and the dynamic.
     ///
     /// # Errors
-    /// If none of them holds a plucked note.
+    /// If none of them holds a plucked note, or the notes do not show the tuning.
     pub fn recordings(
         &self,
         recordings: &[(impl AsRef<str> + Sync, Recording)],
     ) -> Result<Calibration, CalibrationError> {
-        self.run(recordings, listen)
+        threads::run(|| self.run(recordings.iter().map(|(name, sound)| (name.as_ref(), Ok(sound)))))
     }
 
-    fn run<T: Sync>(
+    fn run<'n>(
         &self,
-        sources: &[(impl AsRef<str> + Sync, T)],
-        listen: impl Fn(&str, &T) -> Result<(Vec<Take>, Overview), SkipReason> + Sync,
+        files: impl ExactSizeIterator<Item = (&'n str, Result<impl Sound, SkipReason>)>,
     ) -> Result<Calibration, CalibrationError> {
         let playable = |tuning: &Vec<f32>| {
             (1..=12).contains(&tuning.len()) && tuning.iter().all(|p| (21.0..=96.0).contains(p))
@@ -222,46 +246,24 @@ impl<'a> Calibrator<'a> {
             return Err(CalibrationError::Tuning);
         }
         (self.progress)(0.0);
-        let done = AtomicUsize::new(0);
-        let found = sources.par_iter().map(|(name, source)| {
-            let found = listen(name.as_ref(), source);
-            let done = done.fetch_add(1, Ordering::Relaxed) + 1;
-            (self.progress)(READING_SHARE * done as f64 / sources.len() as f64);
-            found.map_err(|reason| Skipped {
-                name: name.as_ref().into(),
-                start_seconds: None,
-                reason,
-            })
-        });
-        let (mut takes, mut overviews, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
-        for file in found.collect::<Vec<_>>() {
-            match file {
-                Ok((found, overview)) => {
-                    takes.extend(found);
-                    overviews.push(overview);
-                }
-                Err(file) => skipped.push(file),
-            }
-        }
+        let progress = |share: f64| (self.progress)(READING_SHARE * share);
+        let mut selection = Selection::gather(files, self.options.as_recorded, progress);
+        selection.remove_playing(self.tuning.is_some());
+        let Selection { takes, mut skipped, files, overviews } = selection;
         if takes.is_empty() {
             return Err(CalibrationError::NoNotes(skipped));
+        } else if self.tuning.is_none() && !playing::shows_tuning(&takes) {
+            return Err(CalibrationError::UnknownTuning);
         }
-        if takes.iter().any(|take| !take.label.has_technique) {
-            let others = takes.extract_if(.., |take| take.label.has_technique);
-            skipped.extend(others.map(|take| Skipped::take(take, SkipReason::Technique)));
-        }
-        let chords = plucked::remove_chords(&mut takes).into_iter();
-        skipped.extend(chords.map(|take| Skipped::take(take, SkipReason::NotOneString)));
 
         let mut calibration = self.fit(takes, READING_SHARE..REFITTING_SHARE)?;
-        skipped.append(&mut calibration.skipped);
         let unlike = remove_unlike(&mut calibration);
         if !unlike.is_empty() {
             skipped.extend(unlike.into_iter().map(|take| Skipped::take(take, SkipReason::Unlike)));
             calibration = self.fit(calibration.takes, REFITTING_SHARE..1.0)?;
         }
         (self.progress)(1.0);
-        Ok(Calibration { skipped, overviews, ..calibration })
+        Ok(Calibration { skipped, files, overviews, ..calibration })
     }
 
     /// Fits an instrument to the takes, while the progress goes through `shares`.
@@ -271,8 +273,10 @@ impl<'a> Calibrator<'a> {
         shares: Range<f64>,
     ) -> Result<Calibration, CalibrationError> {
         let tuning = RecordedTuning::infer(&mut takes, self.tuning.as_deref());
-        let surplus = remove_surplus(&mut takes).into_iter();
-        let skipped = surplus.map(|take| Skipped::take(take, SkipReason::Surplus)).collect();
+        let strength = |take: &Take| take.label.dynamic.map_or(0, |steps| steps.abs() as u8);
+        takes.sort_by_key(|take| {
+            (take.pitch as i32, take.string, take.is_clipped(), strength(take))
+        });
         let priors = self.priors.clone().unwrap_or_else(|| {
             PRIORS.iter().filter_map(|name| Instrument::builtin(name)).collect()
         });
@@ -287,27 +291,21 @@ impl<'a> Calibrator<'a> {
         let Survey { mut warnings, .. } = survey;
         let renderer = NoteRenderer::new(&instrument, RATE)?;
         let likeness = result::play_back(&instrument, &takes);
-        if result::usual_likeness(&takes, &likeness, |it| it.tone_db)
-            .is_some_and(|tone_db| tone_db >= verdict::CLOSE_DB)
-        {
+        if Closeness::of(&takes, &likeness).tone_db >= verdict::CLOSE_DB {
             warnings.push(Warning::FarOff);
         }
-        let overviews = Vec::new();
         Ok(Calibration {
             instrument,
             takes,
             likeness,
-            skipped,
+            skipped: Vec::new(),
             warnings,
             tuning,
-            overviews,
+            files: 0,
+            overviews: Vec::new(),
             renderer,
         })
     }
-}
-
-fn listen(name: &str, recording: &Recording) -> Result<(Vec<Take>, Overview), SkipReason> {
-    Ok((Take::find_all(name, recording)?, Overview::new(name, recording)))
 }
 
 /// Removes the takes that the instrument plays back far worse than the others of their strength.
@@ -332,19 +330,4 @@ impl fmt::Debug for Calibrator<'_> {
         let mut fields = f.debug_struct("Calibrator");
         fields.field("name", &self.name).field("tuning", &self.tuning).finish_non_exhaustive()
     }
-}
-
-/// Sorts the takes by pitch, and returns those over the limit. Repeats of a note go first.
-fn remove_surplus(takes: &mut Vec<Take>) -> Vec<Take> {
-    let order = |take: &Take| (take.pitch as i32, take.string);
-    let strength = |take: &Take| take.label.dynamic.map_or(0, |steps| steps.abs() as u8);
-    takes.sort_by_key(|take| (order(take), take.is_clipped(), strength(take)));
-    let notes = takes.chunk_by(|a, b| order(a) == order(b));
-    let repeats: Vec<usize> = notes.flat_map(|note| 0..note.len()).collect();
-    let mut ranked: Vec<(usize, Take)> = repeats.into_iter().zip(takes.drain(..)).collect();
-    ranked.sort_by_key(|(repeat, _)| *repeat);
-    takes.extend(ranked.into_iter().map(|(_, take)| take));
-    let surplus = takes.split_off(takes.len().min(MAX_TAKES));
-    takes.sort_by_key(order);
-    surplus
 }

@@ -6,6 +6,7 @@ use crate::analysis::{
     onset,
     spectrum::{Analyzer, db, mean, power},
 };
+use crate::recording::Sound;
 
 const WINDOW_SECONDS: f64 = 0.04;
 /// Half-octave bands from 60 Hz to 7.7 kHz.
@@ -23,7 +24,8 @@ const LEVEL_RISE_DB: f64 = 1.5;
 const CLEAR_RISE_DB: f64 = 15.0;
 
 /// The frames at which sounds begin, roughly. [`exact`] refines one.
-pub(super) fn find(samples: &[f64], rate: f64) -> Vec<usize> {
+pub(super) fn find(sound: &impl Sound) -> Vec<usize> {
+    let rate = f64::from(sound.rate());
     let hop = (0.5 * WINDOW_SECONDS * rate) as usize;
     let analyzer = || Analyzer::hann(2 * hop, 1.0);
     let bin_hertz = analyzer().bin_hertz(rate);
@@ -32,13 +34,14 @@ pub(super) fn find(samples: &[f64], rate: f64) -> Vec<usize> {
     let edges: Vec<usize> = (0..=BANDS).map(edge).collect();
     // Frame `n` is centred on sample `(n - 1) * hop`, so the first is silent.
     let measure = |analyzer: &mut Analyzer, frame: usize| -> [f64; BANDS] {
-        let bins = analyzer.spectrum(samples, (frame as isize - 2) * hop as isize);
+        let samples = sound.mono(frame.saturating_sub(2) * hop..frame * hop);
+        let bins = analyzer.spectrum(&samples, samples.len() as isize - 2 * hop as isize);
         std::array::from_fn(|b| {
             bins.iter().take(edges[b + 1]).skip(edges[b]).map(|x| x.norm_sqr()).sum()
         })
     };
     let frames: Vec<_> =
-        (0..samples.len() / hop).into_par_iter().map_init(analyzer, measure).collect();
+        (0..sound.frames() / hop).into_par_iter().map_init(analyzer, measure).collect();
     let total = |frame: &[f64; BANDS]| frame.iter().sum::<f64>();
     let least = frames.iter().map(total).fold(0.0, f64::max) * power(-RANGE_DB);
 

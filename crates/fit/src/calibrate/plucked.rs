@@ -3,7 +3,7 @@
 use super::{SkipReason, Take};
 use crate::analysis::{
     NoiseProfile, Point, Series,
-    spectrum::{Analyzer, db, median, power, weighted_mean},
+    spectrum::{Analyzer, db, median, peak, power, weighted_mean},
     track_partials,
 };
 
@@ -18,6 +18,11 @@ const MAX_WAVER_CENTS: f64 = 12.0;
 /// Below this frequency there is only rumble and hum.
 const LOWEST_HERTZ: f64 = 70.0;
 const PARTIALS: usize = 40;
+/// A low string's first partial can be this weak, but a chord's false root always is.
+const WEAK_FUNDAMENTAL_DB: f64 = -12.0;
+/// The highest peak of noise is about this far above its median, and a partial is clearly higher.
+const NOISE_PEAK_DB: f64 = 8.0;
+const CLEAR_PEAK_DB: f64 = 15.0;
 
 /// The level of each 40 ms.
 pub(super) fn envelope(note: &[f64], rate: f64) -> (Vec<f64>, usize) {
@@ -58,7 +63,12 @@ pub(super) fn check(
     let dip = |number: usize| 0.5 * (level(number - 1) + level(number + 1)) - level(number);
     let sparse = median([5, 7, 11, 13].map(dip)).is_some_and(|dip| dip > 15.0);
     let lacks_fundamental = level(1) < -30.0 && (sparse || audible(3, 30.0) < 2);
-    if lacks_fundamental || audible(PARTIALS, 65.0) < 2 || off_partial_share > MAX_OFF_PARTIAL_SHARE
+    // The body's knock, or the room's rumble, may stand in for that first partial.
+    let has_false_root = level(1) < WEAK_FUNDAMENTAL_DB && has_holes(note, rate, series);
+    if lacks_fundamental
+        || has_false_root
+        || audible(PARTIALS, 65.0) < 2
+        || off_partial_share > MAX_OFF_PARTIAL_SHARE
     {
         return Err(SkipReason::NotOneString);
     }
@@ -66,6 +76,31 @@ pub(super) fn check(
         return Err(SkipReason::NoPitch);
     }
     Ok(off_partial_share)
+}
+
+/// Whether several partials are missing although higher ones are clear. The pluck point weakens some
+/// partials of a string, but a chord has nothing at all at most multiples of its false root.
+fn has_holes(note: &[f64], rate: f64, series: &Series) -> bool {
+    let note = after_knock(note, rate);
+    let mut analyzer = Analyzer::hann(note.len(), 2.0);
+    let (powers, bin_hertz) = (analyzer.power(note, 0), analyzer.bin_hertz(rate));
+    let prominence_db = |number: usize| {
+        let (hertz, spacing) = (series.partial_hertz(number), series.hertz());
+        // The body moves a partial by up to a hertz, and stiffness is not known exactly.
+        let (_, level_db) = peak(&powers, hertz / bin_hertz, (1.0 + 0.003 * hertz) / bin_hertz)?;
+        let around = powers.iter().skip(((hertz - 0.5 * spacing) / bin_hertz) as usize);
+        Some(level_db - db(median(around.take((spacing / bin_hertz) as usize).copied())?))
+    };
+    let prominences_db: Vec<f64> = (1..=16).map_while(prominence_db).collect();
+    let is_hole =
+        |run: &[f64]| run[0] < NOISE_PEAK_DB && run[1..].iter().any(|&it| it > CLEAR_PEAK_DB);
+    let holes = |first: usize| prominences_db.windows(4).skip(first - 1).filter(|run| is_hole(run));
+    // A small microphone can take the first two or three partials of a bass.
+    holes(1).count() >= 3 && holes(4).count() >= 2
+}
+
+fn after_knock(note: &[f64], rate: f64) -> &[f64] {
+    &note[(0.05 * rate) as usize..note.len().min((0.65 * rate) as usize)]
 }
 
 /// How far the first partials stray from their usual frequencies after the knock, on average.
@@ -80,13 +115,14 @@ fn waver_cents(note: &[f64], rate: f64, series: &Series) -> f64 {
     weighted_mean(strays).unwrap_or(0.0)
 }
 
-/// Removes the chords that can be recognized only by comparison with the other takes.
-pub(super) fn remove_chords(takes: &mut Vec<Take>) -> Vec<Take> {
-    let clean = median(takes.iter().map(|take| take.off_partial_share))
-        .is_some_and(|m| m < CLEAN_OFF_PARTIAL_SHARE);
-    takes
-        .extract_if(.., |take| clean && take.off_partial_share > SUSPECT_OFF_PARTIAL_SHARE)
-        .collect()
+/// Whether a take has so much between its partials that it is a chord, if the others [`are_clean`].
+pub(super) fn is_suspect(take: &Take) -> bool {
+    take.off_partial_share > SUSPECT_OFF_PARTIAL_SHARE
+}
+
+pub(super) fn are_clean(takes: &[Take]) -> bool {
+    median(takes.iter().map(|take| take.off_partial_share))
+        .is_some_and(|share| share < CLEAN_OFF_PARTIAL_SHARE)
 }
 
 /// The power of each partial after the knock, and the share of all power that lies between them.
@@ -97,7 +133,7 @@ fn powers(
     series: &Series,
     noise: Option<&NoiseProfile>,
 ) -> ([f64; PARTIALS], f64) {
-    let note = &note[(0.05 * rate) as usize..note.len().min((0.65 * rate) as usize)];
+    let note = after_knock(note, rate);
     let seconds = note.len() as f64 / rate;
     let mut analyzer = Analyzer::hann(note.len(), 1.0);
     let (powers, bin_hertz) = (analyzer.power(note, 0), analyzer.bin_hertz(rate));

@@ -12,6 +12,7 @@ use super::{
     tuning::{RecordedTuning, hertz_of},
 };
 use crate::analysis::spectrum::{mean, power};
+use crate::likeness::Agreement;
 use crate::{Likeness, Recording};
 
 /// An instrument, with the notes that it was made from. See [`Calibrator`](super::Calibrator).
@@ -23,6 +24,8 @@ pub struct Calibration {
     pub(super) skipped: Vec<Skipped>,
     pub(super) warnings: Vec<Warning>,
     pub(super) tuning: RecordedTuning,
+    /// How many files held plucks, and the outlines of the first of them.
+    pub(crate) files: usize,
     pub(crate) overviews: Vec<Overview>,
     pub(super) renderer: NoteRenderer,
 }
@@ -53,15 +56,24 @@ pub(super) fn play_back(instrument: &Instrument, takes: &[Take]) -> Vec<Likeness
     takes.par_iter().map(compare).collect()
 }
 
-/// The mean of one measure over the takes of the usual strength. The others are only approximated.
-pub(super) fn usual_likeness(
-    takes: &[Take],
-    likeness: &[Likeness],
-    measure: fn(&Likeness) -> f64,
-) -> Option<f64> {
-    mean(
-        takes.iter().zip(likeness).filter(|(take, _)| take.steps == 0.0).map(|(_, it)| measure(it)),
-    )
+/// How near an instrument is to the takes of the usual strength. The others are only approximated.
+pub(crate) struct Closeness {
+    pub tone_db: f64,
+    pub decays: Agreement,
+}
+
+impl Closeness {
+    pub fn of(takes: &[Take], likeness: &[Likeness]) -> Self {
+        let usual = || takes.iter().zip(likeness).filter(|(take, _)| Self::counts(take));
+        Self {
+            tone_db: mean(usual().map(|(_, it)| it.tone_db)).unwrap_or(0.0),
+            decays: Agreement::of(usual().flat_map(|(_, it)| &it.decays)),
+        }
+    }
+
+    pub fn counts(take: &Take) -> bool {
+        take.steps == 0.0
+    }
 }
 
 impl Calibration {
@@ -85,7 +97,7 @@ impl Calibration {
         &self.warnings
     }
 
-    /// The files and plucks that were not used.
+    /// The files and plucks that were not used. Past the first thousand, a file is named only once.
     pub fn skipped(&self) -> &[Skipped] {
         &self.skipped
     }
@@ -121,6 +133,10 @@ impl fmt::Display for Skipped {
 }
 
 impl Skipped {
+    pub(super) fn file(name: &str, reason: SkipReason) -> Self {
+        Self { name: name.into(), start_seconds: None, reason }
+    }
+
     pub(super) fn take(take: Take, reason: SkipReason) -> Self {
         Self { start_seconds: Some(take.start_seconds()), name: take.name, reason }
     }

@@ -76,15 +76,20 @@ impl<'a> Survey<'a> {
         let is_direct = surely_direct.unwrap_or(seems_direct);
         let is_comparable =
             !is_direct && prior.instrument.is_some_and(|known| known.pickups.is_none());
+        let mut warnings = Vec::new();
         if is_comparable
             && takes[0].bass_loss.is_none()
             && let Some(loss) = BassLoss::detect(takes, &measurements, &prior)
         {
-            takes.par_iter_mut().for_each(|take| loss.restore(take));
-            (measurements, response) = measure(takes);
+            if !options.as_recorded && loss.is_in_the_noise(takes) {
+                takes.par_iter_mut().for_each(|take| loss.restore(take));
+                (measurements, response) = measure(takes);
+            } else {
+                warnings.push(Warning::LittleBass { hertz: loss.corner_hertz });
+            }
         }
 
-        let mut warnings = Vec::new();
+        let either = |corrected, kept| if options.as_recorded { kept } else { corrected };
         // The usual decay rate of a whole note is about that of its strong partials.
         let usual_rate = |take: &Take| {
             let partials = (0..6).map(|index| prior.usual(take.string, take.pitch, index));
@@ -93,7 +98,7 @@ impl<'a> Survey<'a> {
                 .exp()
         };
         if takes.iter().any(|take| take.had_automatic_gain) {
-            warnings.push(Warning::AutomaticGainUndone);
+            warnings.push(either(Warning::AutomaticGainUndone, Warning::AutomaticGain));
         } else if is_comparable && automatic_gain::is_suspected(takes, usual_rate) {
             warnings.push(Warning::AutomaticGain);
         }
@@ -101,10 +106,10 @@ impl<'a> Survey<'a> {
             takes[0].bass_loss.map(|loss| Warning::MissingBass { hertz: loss.corner_hertz }),
         );
         if takes.iter().any(Take::is_clipped) {
-            warnings.push(Warning::Clipped);
+            warnings.push(either(Warning::Clipped, Warning::ClippingKept));
         }
         if !is_direct && response.reverberation_db().is_some() {
-            warnings.push(Warning::Reverberation);
+            warnings.push(either(Warning::Reverberation, Warning::ReverberationKept));
         }
         if two_instruments::are_heard(takes, &response.takes) {
             warnings.push(Warning::TwoInstruments);
@@ -132,7 +137,8 @@ impl<'a> Survey<'a> {
     /// The variance that the faults of the recording add to each of a take's levels.
     pub fn level_variance(&self, take: &Take) -> f64 {
         let is_reverberant = self.warnings.contains(&Warning::Reverberation);
-        f64::from(take.is_clipped()) * CLIPPED_UNCERTAINTY_DB.powi(2)
+        let is_restored = take.is_clipped() && self.warnings.contains(&Warning::Clipped);
+        f64::from(is_restored) * CLIPPED_UNCERTAINTY_DB.powi(2)
             + f64::from(is_reverberant) * REVERBERANT_UNCERTAINTY_DB.powi(2)
     }
 }

@@ -3,35 +3,42 @@
 use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
-use rayon::prelude::*;
 use tirando_dsp::{Biquad, Filter};
 
-use super::{automatic_gain, clipping, label::Label, microphone::BassLoss, onsets, plucked};
+use super::{
+    automatic_gain::Gains, clipping, label::Label, microphone::BassLoss, onsets, playing::Setting,
+    plucked,
+};
 use crate::analysis::{
     NoiseProfile, Pitch, Series,
     spectrum::{db, median},
 };
-use crate::numeric::energy;
-use crate::recording::StereoImage;
+use crate::numeric::{energy, filters::decimated};
+use crate::recording::{Sound, StereoImage};
 use crate::{Recording, RecordingError};
 
 /// At most this much of a note is kept. Later parts are lost in noise, or faded by an editor.
 pub(super) const LONGEST_SECONDS: f64 = 4.0;
 const SHORTEST_SECONDS: f64 = 0.3;
-const LOWEST_RATE: u32 = 8000;
+pub(super) const LOWEST_RATE: u32 = 8000;
+/// A higher sample rate is divided by a whole number, since nothing above 12 kHz is measured.
+const MAX_RATE: u32 = 48_000;
 /// This is below a guitar's lowest string, and above most of the rumble of traffic and ventilation.
 const RUMBLE_HERTZ: f64 = 50.0;
 /// For a bass note, the limit is this share of its frequency.
 const RUMBLE_SHARE: f64 = 0.65;
-/// A pluck this far below the loudest in its file is a string that was touched by accident.
-const FAINTEST_PLUCK_DB: f64 = 22.0;
 
 /// One recorded note that a calibration used.
 #[derive(Clone, Debug)]
 pub struct Take {
     pub(super) name: String,
     pub(super) label: Label,
-    start_seconds: f64,
+    pub(super) start_seconds: f64,
+    /// Its file's place among those that were open with it, and the frames that it was cut from.
+    pub(super) file: usize,
+    pub(super) span: Range<usize>,
+    /// What it was played among.
+    pub(super) setting: Setting,
     pub(super) recording: Recording,
     pub(super) stereo: Option<StereoImage>,
     pub(super) had_automatic_gain: bool,
@@ -86,6 +93,9 @@ pub enum SkipReason {
     /// The instrument that fits the other takes cannot play anything like it.
     #[error("it sounds unlike the other notes, and unlike any plucked string that fits them")]
     Unlike,
+    /// It is part of a piece of music, where strings sound together and cut each other short.
+    #[error("it is chords or a piece of music, where notes overlap or are cut short")]
+    Music,
 }
 
 impl Take {
@@ -94,7 +104,8 @@ impl Take {
         &self.name
     }
 
-    /// The note without rumble, from its onset, for four seconds at most.
+    /// The note without rumble, from its onset, for four seconds at most. A sample rate over 48 kHz
+    /// is divided by a whole number, to that or less.
     pub fn recording(&self) -> &Recording {
         &self.recording
     }
@@ -115,7 +126,7 @@ impl Take {
         self.string
     }
 
-    /// Whether its attack overloaded the recorder, and so had to be restored.
+    /// Whether its attack overloaded the recorder.
     pub fn is_clipped(&self) -> bool {
         self.clipped_seconds > 0.0
     }
@@ -125,85 +136,53 @@ impl Take {
         self.start_seconds
     }
 
-    /// Every pluck in a recording, in order. If there is none, the reason is that of the loudest sound.
-    pub(super) fn find_all(name: &str, recording: &Recording) -> Result<Vec<Self>, SkipReason> {
-        if recording.rate() < LOWEST_RATE {
-            return Err(SkipReason::LowRate(recording.rate()));
-        }
-        let (samples, rate) = (recording.samples(), f64::from(recording.rate()));
-        if samples.iter().all(|sample| (sample - samples[0]).abs() < 1e-7) {
-            return Err(SkipReason::Silent);
-        }
-        let starts = onsets::find(samples, rate);
-        let examine = |(index, &near): (usize, &usize)| {
-            // The next sound may begin a little before the frame at which it was noticed.
-            let next =
-                starts.get(index + 1).map(|next| next.saturating_sub((0.03 * rate) as usize));
-            let span = near..next.unwrap_or(samples.len()).max(near);
-            let take = Self::cut(name, recording, span.clone());
-            // A take is without the rumble, which would make all sounds seem equally loud.
-            let sound = take.as_ref().map_or(&samples[span], |take| take.recording.samples());
-            (db(energy(&sound[..sound.len().min((0.3 * rate) as usize)])), take)
-        };
-        let mut sounds: Vec<_> = starts.par_iter().enumerate().map(examine).collect();
-        let plucks = sounds.iter().filter(|sound| sound.1.is_ok());
-        let Some(loudest_db) = plucks.map(|sound| sound.0).reduce(f64::max) else {
-            sounds.sort_by(|a, b| a.0.total_cmp(&b.0));
-            return Err(sounds
-                .pop()
-                .and_then(|sound| sound.1.err())
-                .unwrap_or(SkipReason::TooShort));
-        };
-        sounds.retain(|sound| sound.0 > loudest_db - FAINTEST_PLUCK_DB);
-        let loudest = sounds.iter().filter(|sound| sound.0 == loudest_db);
-        let hertz = loudest.filter_map(|sound| sound.1.as_ref().ok()).map(Self::hertz).next();
-        // A file may begin while an earlier string still rings.
-        sounds.retain(|(level_db, take)| {
-            *level_db > loudest_db - 6.0 || take.as_ref().is_ok_and(|take| take.start_seconds > 0.1)
-        });
-        let mut takes: Vec<Self> = sounds.into_iter().filter_map(|sound| sound.1.ok()).collect();
-        // A name with a fret in it is that of one note, unless it says that the strings are open.
-        takes.retain(|take| {
-            let is_same =
-                hertz.is_some_and(|hertz| (take.hertz() / hertz).log2().abs() < 1.0 / 24.0);
-            is_same || take.label.fret.is_none_or(|fret| fret == take.label.capo)
-        });
-        Ok(takes)
-    }
-
     /// The note that begins near the start of `span`, and is over by its end.
-    fn cut(name: &str, recording: &Recording, span: Range<usize>) -> Result<Self, SkipReason> {
-        let rate = f64::from(recording.rate());
-        let frames = |seconds: f64| (seconds * rate) as usize;
+    pub(super) fn cut(
+        name: &str,
+        sound: &impl Sound,
+        span: Range<usize>,
+        as_recorded: bool,
+    ) -> Result<Self, SkipReason> {
+        let file_rate = f64::from(sound.rate());
+        let frames = |seconds: f64| (seconds * file_rate) as usize;
         if span.len() < frames(SHORTEST_SECONDS) {
             return Err(SkipReason::TooShort);
         }
         let from = span.start.saturating_sub(frames(1.1));
         let to = span.end.min(span.start + frames(LONGEST_SECONDS + 0.1));
-        let mut raw = recording.samples()[from..to].to_vec();
-        let near = span.start - from;
-        let clipped_frames = clipping::restore(&mut raw[near.saturating_sub(frames(0.04))..], rate);
+        let mut raw = sound.mono(from..to).into_owned();
+        // Clipping is mended at the file's own rate, where the tops are still flat.
+        let attack = (span.start - from).saturating_sub(frames(0.04));
+        let clipped = clipping::find(&raw[attack..]);
+        if !as_recorded {
+            clipping::restore(&mut raw[attack..], &clipped, file_rate);
+        }
+        let factor = decimation(sound.rate());
+        let raw = decimated(raw, factor);
+        let rate = file_rate / factor as f64;
+        let near = (span.start - from) / factor;
 
-        let mut note = Note::cut(&raw, rate, near, RUMBLE_HERTZ)?;
+        let cut = |rumble_hertz| Note::cut(&raw, rate, near, rumble_hertz, as_recorded);
+        let mut note = cut(RUMBLE_HERTZ)?;
         if RUMBLE_SHARE * note.hertz < RUMBLE_HERTZ {
-            note = Note {
-                hertz: note.hertz,
-                ..Note::cut(&raw, rate, near, RUMBLE_SHARE * note.hertz)?
-            };
+            note = Note { hertz: note.hertz, ..cut(RUMBLE_SHARE * note.hertz)? };
         }
         let series = Series::measure(&note.samples, rate, note.hertz);
         let off_partial_share = plucked::check(&note.samples, rate, &series, note.noise.as_ref())?;
-        let clipped_until = near.saturating_sub(frames(0.04)) + clipped_frames;
+        let start = note.start * factor;
+        let clipped_frames = clipped.last().map_or(0, |last| (attack + last).saturating_sub(start));
         Ok(Self {
             name: name.into(),
             label: Label::parse(name),
-            start_seconds: (from + note.start) as f64 / rate,
-            clipped_seconds: clipped_until.saturating_sub(note.start) as f64 / rate
-                * f64::from(clipped_frames > 0),
+            start_seconds: (from + start) as f64 / file_rate,
+            file: 0,
+            span,
+            setting: Setting::Alone,
+            clipped_seconds: clipped_frames as f64 / file_rate,
             had_automatic_gain: note.had_automatic_gain,
             bass_loss: None,
-            stereo: recording.stereo(),
-            recording: Recording::new(note.samples, recording.rate())?,
+            stereo: sound.stereo(),
+            recording: Recording::new(note.samples, rate.round() as u32)?,
             series,
             noise: note.noise,
             off_partial_share,
@@ -212,6 +191,11 @@ impl Take {
             steps: 0.0,
         })
     }
+}
+
+/// The number by which a file's sample rate is divided for its takes.
+pub(super) fn decimation(rate: u32) -> usize {
+    rate.div_ceil(MAX_RATE) as usize
 }
 
 /// A sound with a pitch, cut from a recording and cleaned.
@@ -224,15 +208,23 @@ struct Note {
 }
 
 impl Note {
-    fn cut(raw: &[f64], rate: f64, near: usize, rumble_hertz: f64) -> Result<Self, SkipReason> {
+    fn cut(
+        raw: &[f64],
+        rate: f64,
+        near: usize,
+        rumble_hertz: f64,
+        as_recorded: bool,
+    ) -> Result<Self, SkipReason> {
         let frames = |seconds: f64| (seconds * rate) as usize;
         let mut clean = without_rumble(raw, rate, rumble_hertz);
         let mut start = onsets::exact(&clean, rate, near);
         // The finger is already on the string in the last 50 ms.
         let noise =
             NoiseProfile::measure(pause(&clean[..start.saturating_sub(frames(0.05))], rate), rate);
-        let had_automatic_gain = automatic_gain::undo(&mut clean[start..], rate, noise.as_ref());
-        if had_automatic_gain {
+        let gains = noise.as_ref().and_then(|noise| Gains::find(&clean[start..], rate, noise));
+        let had_automatic_gain = gains.is_some();
+        if let Some(gains) = gains.filter(|_| !as_recorded) {
+            gains.undo(&mut clean[start..], rate);
             start = onsets::exact(&clean, rate, near);
         }
         let note = &clean[start..clean.len().min(start + frames(LONGEST_SECONDS))];

@@ -15,6 +15,8 @@ pub(super) struct RecordedTuning {
     pub capo: u8,
     /// How far the recorded guitar was from A = 440 Hz.
     pub offset_cents: f64,
+    /// Whether it is only the commonest tuning that reaches the notes.
+    pub is_assumed: bool,
 }
 
 pub(crate) fn hertz_of(pitch: f64) -> f64 {
@@ -28,8 +30,10 @@ pub(super) fn pitch_of(hertz: f64) -> f64 {
 impl RecordedTuning {
     /// Finds the tuning unless it is given, and sets the pitch and string of every take.
     pub fn infer(takes: &mut [Take], tuning: Option<&[f32]>) -> Self {
-        let offset = round_pitches(takes);
+        let (pitches, offset) = round_pitches(&takes.iter().map(Take::hertz).collect::<Vec<_>>());
+        takes.iter_mut().zip(pitches).for_each(|(take, pitch)| take.pitch = pitch);
         let mut capo = takes.iter().map(|take| take.label.capo).max().unwrap_or(0);
+        let mut is_assumed = false;
         let open_pitches = tuning.map(<[f32]>::to_vec).unwrap_or_else(|| {
             renumber(takes);
             let pitches =
@@ -43,9 +47,13 @@ impl RecordedTuning {
                 }
             }
             let usual = || known_tunings::of_range(&pitches);
+            let are_named = takes.iter().any(|take| take.label.string.is_some());
+            is_assumed = open_strings.is_none()
+                && !are_named
+                && !usual().iter().all(|open| pitches.contains(open));
             with_names(takes, open_strings.map_or_else(usual, |(tuning, _)| tuning))
         });
-        let inferred = Self { open_pitches, capo, offset_cents: 100.0 * offset };
+        let inferred = Self { open_pitches, capo, offset_cents: 100.0 * offset, is_assumed };
         for take in takes {
             let fits = |string: &u8| {
                 inferred
@@ -117,35 +125,40 @@ fn renumber(takes: &mut [Take]) {
     }
 }
 
-/// Sets each take's pitch, and gives the semitones by which the whole instrument is sharp.
-fn round_pitches(takes: &mut [Take]) -> f64 {
+/// The pitch that each frequency is meant as, and the semitones by which the whole instrument is
+/// sharp.
+fn round_pitches(hertz: &[f64]) -> (Vec<f32>, f64) {
     /// From this far off, a pitch may be meant as either neighbour.
     const DOUBTFUL: f64 = 0.27;
     // A circular mean over one semitone, so that 45 cents flat is close to 45 cents sharp.
-    let angles = takes.iter().map(|take| (TAU * pitch_of(take.hertz())).sin_cos());
+    let exact = || hertz.iter().copied().map(pitch_of);
+    let angles = exact().map(|pitch| (TAU * pitch).sin_cos());
     let (sin, cos) = angles.fold((0.0, 0.0), |sum, angle| (sum.0 + angle.0, sum.1 + angle.1));
     let mut offset = f64::atan2(sin, cos) / TAU;
-    let rounded = |take: &Take, offset: f64| (pitch_of(take.hertz()) - offset).round() as f32;
-    let usual = |offset: f64| takes.iter().filter(|t| is_usual_open(rounded(t, offset))).count();
-    let few = distinct(takes.iter().map(|take| rounded(take, offset))).len() <= 8;
+    let rounded = |pitch: f64, offset: f64| (pitch - offset).round() as f32;
+    let usual = |offset: f64| exact().filter(|&it| is_usual_open(rounded(it, offset))).count();
+    let few = distinct(exact().map(|pitch| rounded(pitch, offset))).len() <= 8;
     if offset.abs() > DOUBTFUL && few && usual(offset - offset.signum()) > usual(offset) {
         offset -= offset.signum();
     }
-    let is_usual = few && 3 * usual(offset) >= 2 * takes.len();
-    for take in takes {
-        take.pitch = rounded(take, offset);
+    let is_usual = few && 3 * usual(offset) >= 2 * hertz.len();
+    let meant = |pitch: f64| {
+        let nearest = rounded(pitch, offset);
         // One string that has slipped is still the usual string.
-        let error = pitch_of(take.hertz()) - offset - f64::from(take.pitch);
-        let other = take.pitch + error.signum() as f32;
-        if error.abs() > DOUBTFUL && is_usual && is_usual_open(other) {
-            take.pitch = other;
-        }
-    }
-    offset
+        let error = pitch - offset - f64::from(nearest);
+        let other = nearest + error.signum() as f32;
+        if error.abs() > DOUBTFUL && is_usual && is_usual_open(other) { other } else { nearest }
+    };
+    (exact().map(meant).collect(), offset)
+}
+
+/// The pitches of these takes alone, as [`RecordedTuning::infer`] would set them.
+pub(super) fn heard_pitches<'a>(takes: impl Iterator<Item = &'a Take>) -> Vec<f32> {
+    round_pitches(&takes.map(Take::hertz).collect::<Vec<_>>()).0
 }
 
 /// The different pitches, rising.
-fn distinct(pitches: impl Iterator<Item = f32>) -> Vec<f32> {
+pub(super) fn distinct(pitches: impl Iterator<Item = f32>) -> Vec<f32> {
     let mut pitches: Vec<f32> = pitches.collect();
     pitches.sort_by(f32::total_cmp);
     pitches.dedup();

@@ -4,7 +4,7 @@ use std::fmt;
 
 use tirando_guitar::Pickup;
 
-use super::{Calibration, Take, result::usual_likeness};
+use super::{Calibration, Take, result::Closeness};
 
 /// Up to this distance in tone, a note is about as near as a second pluck of it would be.
 const VERY_CLOSE_DB: f64 = 4.0;
@@ -17,7 +17,7 @@ pub(super) const CLOSE_DB: f64 = 6.5;
 pub enum Warning {
     /// The recorder changed its gain during the notes. The noise showed how, and it was undone.
     AutomaticGainUndone,
-    /// The notes decay as if the recorder changed its gain, and it could not be undone.
+    /// The notes decay as if the recorder changed its gain, and it was not undone.
     AutomaticGain,
     /// The microphone lacks bass, which was restored from a known instrument.
     #[non_exhaustive]
@@ -33,6 +33,17 @@ pub enum Warning {
     TwoInstruments,
     /// The instrument does not play the takes back well.
     FarOff,
+    /// The notes have less bass than a known instrument's, and it was not restored: nothing shows
+    /// that the microphone is the cause, or corrections were turned off.
+    #[non_exhaustive]
+    LittleBass {
+        /// Where the difference begins.
+        hertz: f64,
+    },
+    /// Some notes overloaded the recorder, and were fitted as they are.
+    ClippingKept,
+    /// The room is loud, and was fitted as part of the body.
+    ReverberationKept,
 }
 
 impl fmt::Display for Warning {
@@ -63,6 +74,20 @@ impl fmt::Display for Warning {
             Self::TwoInstruments => {
                 "the notes seem to come from two different guitars, or two microphone positions, and \
                  were averaged; calibrate each alone"
+            }
+            Self::LittleBass { hertz } => {
+                return write!(
+                    f,
+                    "the notes have little bass under about {hertz:.0} Hz, and so has the instrument; \
+                     if your guitar has more, record it with another microphone"
+                );
+            }
+            Self::ClippingKept => {
+                "some notes are clipped, and were fitted as they are; record them at a lower level"
+            }
+            Self::ReverberationKept => {
+                "the room's reverberation is strong, and was fitted as part of the body; record \
+                 closer to the guitar, or in a drier room"
             }
             Self::FarOff => {
                 "the instrument sounds unlike the recordings; they may have effects, much noise, or \
@@ -112,21 +137,25 @@ impl Calibration {
                 cents.abs()
             );
         }
+        if tuning.is_assumed {
+            text += ". That tuning is a guess, since not all the open strings were heard";
+        }
         text + "."
     }
 
     fn closeness(&self) -> String {
-        let tone_db = usual_likeness(&self.takes, &self.likeness, |it| it.tone_db).unwrap_or(0.0);
-        let decay =
-            usual_likeness(&self.takes, &self.likeness, |it| it.decay_percent).unwrap_or(0.0);
+        let Closeness { tone_db, decays } = Closeness::of(&self.takes, &self.likeness);
         let word = match tone_db {
             ..VERY_CLOSE_DB => "very close to",
             ..CLOSE_DB => "close to",
             _ => "far from",
         };
         format!(
-            "Played back, these notes are {word} yours: {tone_db:.1} dB apart in tone, and {decay:.0} % \
-             of the strong partials ring as long."
+            "Played back, these notes are {word} yours: {tone_db:.1} dB apart in tone, and {:.0} % \
+             of the strong partials ring as long ({} of {}).",
+            decays.percent(),
+            decays.alike,
+            decays.strong
         )
     }
 

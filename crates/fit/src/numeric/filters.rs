@@ -1,7 +1,10 @@
 //! Running and fitting the filters of `tirando_dsp` on whole signals.
 
+use std::f64::consts::PI;
+
 use tirando_dsp::{Coefficients, Filter, Iir, Linear, OnePole};
 
+use super::fourier::blackman;
 use super::search::minimize;
 use crate::MethodError;
 
@@ -44,4 +47,22 @@ pub(crate) fn one_pole_through(
     };
     let top = if may_brighten { LARGEST_POLE.ln_1p() } else { 0.0 };
     fit(minimize((-LARGEST_POLE).ln_1p()..=top, 100, |x| fit(x).1).0).0
+}
+
+/// Every `factor`th sample, after a windowed sinc.
+pub(crate) fn decimated(samples: Vec<f64>, factor: usize) -> Vec<f64> {
+    /// The half-length of the filter, in output samples.
+    const FILTER_REACH: usize = 16;
+    if factor == 1 {
+        return samples;
+    }
+    let reach = FILTER_REACH * factor;
+    let tap = |(index, weight): (usize, f64)| {
+        let angle = PI * (index as f64 + 0.5 - reach as f64) / factor as f64;
+        weight * angle.sin() / angle / factor as f64
+    };
+    let taps: Vec<f64> = blackman(2 * reach).into_iter().enumerate().map(tap).collect();
+    let padded = [vec![0.0; reach], samples, vec![0.0; reach - 1]].concat();
+    let output = |frame: &[f64]| frame.iter().zip(&taps).map(|(sample, tap)| sample * tap).sum();
+    padded.windows(taps.len()).step_by(factor).map(output).collect()
 }

@@ -1,7 +1,7 @@
 //! Mixes channels down to mono, and measures how two of them differ.
 
 use crate::analysis::spectrum::{Analyzer, db, mean, power};
-use crate::numeric::{Complex64, energy, fourier::Fourier};
+use crate::numeric::{Complex64, fourier::Fourier};
 
 const WINDOW_SECONDS: f64 = 0.08;
 /// So many windows, spread over the file, show how its channels differ.
@@ -22,27 +22,40 @@ pub(crate) struct StereoImage {
     pub delay_seconds: f64,
 }
 
-/// The mean of the channels, or the loudest one if the mean would cancel part of the sound, as it
-/// does for spaced microphones or ones in opposite phase.
-pub(super) fn mix(samples: &[f32], channels: usize, rate: u32) -> (Vec<f64>, Option<StereoImage>) {
-    let frames = || samples.chunks_exact(channels);
-    let channel = |index: usize| frames().map(move |frame| f64::from(frame[index]));
-    if channels == 1 {
-        return (channel(0).collect(), None);
+/// How interleaved channels become one.
+pub(super) struct Mix {
+    pub channels: usize,
+    /// The channel that is taken alone. Without one, all are averaged.
+    only: Option<usize>,
+    pub stereo: Option<StereoImage>,
+}
+
+impl Mix {
+    /// The mean of the channels, or the loudest one if the mean would cancel part of the sound, as
+    /// it does for spaced microphones or ones in opposite phase.
+    pub fn choose(samples: &[f32], channels: usize, rate: u32) -> Self {
+        let plain = |only| Self { channels, only, stereo: None };
+        if channels == 1 {
+            return plain(Some(0));
+        }
+        let energy = |only| plain(only).mono(samples).map(|x| x * x).sum::<f64>();
+        let energies: Vec<f64> = (0..channels).map(Some).map(energy).collect();
+        let loudest =
+            (0..channels).max_by(|&a, &b| energies[a].total_cmp(&energies[b])).unwrap_or(0);
+        let pair = (channels == 2).then(|| Pair::measure(samples, rate.into()));
+        // The mean of n unrelated channels has 1/n of their power.
+        let cancels = energy(None) < 0.6 * energies[loudest] / channels as f64
+            || pair.as_ref().is_some_and(|pair| pair.loss_db() > MOST_LOSS_DB);
+        let stereo = pair.and_then(|pair| pair.image(rate.into()));
+        Self { channels, only: cancels.then_some(loudest), stereo }
     }
-    let average =
-        |frame: &[f32]| frame.iter().copied().map(f64::from).sum::<f64>() / channels as f64;
-    let mut mono: Vec<f64> = frames().map(average).collect();
-    let energies: Vec<f64> = (0..channels).map(|c| channel(c).map(|x| x * x).sum()).collect();
-    let loudest = (0..channels).max_by(|&a, &b| energies[a].total_cmp(&energies[b])).unwrap_or(0);
-    let pair = (channels == 2).then(|| Pair::measure(samples, rate.into()));
-    // The mean of n unrelated channels has 1/n of their power.
-    if energy(&mono) < 0.6 * energies[loudest] / channels as f64
-        || pair.as_ref().is_some_and(|pair| pair.loss_db() > MOST_LOSS_DB)
-    {
-        mono.iter_mut().zip(channel(loudest)).for_each(|(slot, sample)| *slot = sample);
+
+    pub fn mono(&self, samples: &[f32]) -> impl Iterator<Item = f64> {
+        samples.chunks_exact(self.channels).map(|frame| match self.only {
+            Some(channel) => frame[channel].into(),
+            None => frame.iter().copied().map(f64::from).sum::<f64>() / self.channels as f64,
+        })
     }
-    (mono, pair.and_then(|pair| pair.image(rate.into())))
 }
 
 /// The spectra of two channels: each bin's left power, right power and cross-spectrum.

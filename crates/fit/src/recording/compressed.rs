@@ -1,6 +1,9 @@
 //! Decodes every format but plain WAV: symphonia reads the containers, and all codecs but Opus.
 
-use std::{io::Cursor, panic};
+use std::{
+    io::{ErrorKind, Read, Seek},
+    panic::{self, AssertUnwindSafe},
+};
 
 use opus_rs::OpusDecoder;
 use symphonia::core::{
@@ -11,27 +14,35 @@ use symphonia::core::{
     packet::Packet,
 };
 
-use super::{MAX_SAMPLES, Recording, RecordingError};
+use super::unfinished::{self, Finished};
+use super::{Decoded, MAX_SAMPLES, RecordingError};
 
 /// Opus is always decoded at this rate, and a packet holds at most 120 ms (RFC 6716).
 const OPUS_RATE: u32 = 48_000;
 const OPUS_MOST_FRAMES: usize = 5760;
+/// This much of a file holds its signature, and the start of a Matroska file's segment.
+const HEAD_BYTES: u64 = 256;
 
 enum Decoder {
     Symphonia(Box<dyn AudioDecoder>),
     Opus { decoder: Box<OpusDecoder>, channels: usize },
 }
 
-pub(super) fn decode(bytes: &[u8]) -> Result<Recording, RecordingError> {
-    panic::catch_unwind(|| read(bytes))
+pub(super) fn decode(
+    file: impl Read + Seek + Send + Sync,
+) -> Result<Decoded<'static>, RecordingError> {
+    // Nothing that the decoder has touched is used after a panic.
+    panic::catch_unwind(AssertUnwindSafe(|| read(file)))
         .unwrap_or_else(|_| Err(RecordingError::Damaged("the decoder gave up on it".into())))
 }
 
-fn read(bytes: &[u8]) -> Result<Recording, RecordingError> {
-    let stream = MediaSourceStream::new(Box::new(Cursor::new(bytes)), Default::default());
-    let states_length =
-        [&b"RIFF"[..], b"fLaC", b"OggS", b"FORM"].iter().any(|s| bytes.starts_with(s));
-    let has_signature = states_length || bytes.get(4..8) == Some(b"ftyp");
+fn read(mut file: impl Read + Seek + Send + Sync) -> Result<Decoded<'static>, RecordingError> {
+    let head = unfinished::bytes_at(&mut file, 0, HEAD_BYTES)?;
+    let stream = MediaSourceStream::new(Box::new(Finished::new(file)?), Default::default());
+    let starts_with = |signatures: &[&[u8]]| signatures.iter().any(|it| head.starts_with(it));
+    let states_length = starts_with(&[b"RIFF", b"fLaC", b"OggS", b"FORM", b"caff"]);
+    let is_matroska = starts_with(&[unfinished::MATROSKA]);
+    let has_signature = states_length || is_matroska || head.get(4..8) == Some(b"ftyp");
     let mut format = symphonia::default::get_probe()
         .probe(&Hint::new(), stream, Default::default(), Default::default())
         .map_err(
@@ -42,10 +53,23 @@ fn read(bytes: &[u8]) -> Result<Recording, RecordingError> {
     let mut decoder = Decoder::new(parameters.ok_or(RecordingError::UnknownFormat)?)
         .map_err(|error| damaged(&error, 0))?;
     let (id, stated) = (track.id, track.num_frames.filter(|_| states_length));
+    // A file that promises no length ends where its writer stopped, which may be within a packet.
+    let may_end_anywhere = match is_matroska {
+        true => unfinished::is_open_matroska(&head),
+        // The length of MP3, ADTS and Ogg is only estimated from the file's size or its last page.
+        false if !has_signature || starts_with(&[b"OggS"]) => true,
+        false => track.num_frames.is_none_or(|frames| frames == 0),
+    };
+    let end_or_error = |error| match error {
+        Error::IoError(io) if may_end_anywhere && io.kind() == ErrorKind::UnexpectedEof => Ok(None),
+        error => Err(error),
+    };
 
     let (mut samples, mut channels, mut rate) = (Vec::new(), 1, 0);
     let (mut block, mut count) = (Vec::<f32>::new(), 0);
-    while let Some(packet) = format.next_packet().map_err(|error| damaged(&error, count))? {
+    while let Some(packet) =
+        format.next_packet().or_else(end_or_error).map_err(|error| damaged(&error, count))?
+    {
         if packet.track_id != id {
             continue;
         }
@@ -55,9 +79,12 @@ fn read(bytes: &[u8]) -> Result<Recording, RecordingError> {
         }
         (channels, rate) = shape;
         count += block.len() / channels;
-        if samples.len() + block.len() > MAX_SAMPLES {
+        let needed = samples.len() + block.len();
+        if needed > MAX_SAMPLES {
             return Err(RecordingError::TooLong);
         }
+        // Left to itself, a vector may grow to nearly twice the limit.
+        samples.reserve_exact(needed.next_power_of_two() - samples.len());
         samples.extend_from_slice(&block);
     }
     match stated {
@@ -66,7 +93,10 @@ fn read(bytes: &[u8]) -> Result<Recording, RecordingError> {
         Some(stated) if stated > count as u64 + 8192 => {
             Err(RecordingError::Damaged(format!("it ends after {count} of its {stated} frames")))
         }
-        _ => Recording::from_interleaved(&samples, channels, rate),
+        _ => {
+            samples.shrink_to_fit();
+            Decoded::new(samples.into(), channels, rate)
+        }
     }
 }
 

@@ -2,11 +2,19 @@
 
 mod channels;
 mod compressed;
+mod unfinished;
 
-use std::{fs::File, io, io::Read, path::Path};
+use std::{
+    borrow::Cow,
+    fs::File,
+    io::{self, Cursor, Read, Seek},
+    ops::Range,
+    path::Path,
+};
 
 use tirando_dsp::wav::{Cause, WavSource};
 
+use channels::Mix;
 pub(crate) use channels::StereoImage;
 
 /// The largest file that is read.
@@ -29,6 +37,25 @@ pub struct Recording {
     samples: Vec<f64>,
     rate: u32,
     stereo: Option<StereoImage>,
+}
+
+/// A sound that gives any stretch of itself in mono.
+pub(crate) trait Sound: Send + Sync {
+    fn rate(&self) -> u32;
+    fn frames(&self) -> usize;
+    /// How the channels of its file differed, if that was in stereo.
+    fn stereo(&self) -> Option<StereoImage>;
+    fn mono(&self, frames: Range<usize>) -> Cow<'_, [f64]>;
+    /// The samples that were set aside for it, of all channels.
+    fn held_samples(&self) -> usize;
+}
+
+/// A sound with its channels as they were decoded. A long one needs at most half of the memory that
+/// a [`Recording`] of it may need.
+pub(crate) struct Decoded<'a> {
+    samples: Cow<'a, [f32]>,
+    rate: u32,
+    mix: Mix,
 }
 
 /// Why a sound could not be read.
@@ -61,13 +88,9 @@ impl Recording {
     /// # Errors
     /// If the rate is out of range, or a sample is not finite.
     pub fn new(samples: Vec<f64>, rate: u32) -> Result<Self, RecordingError> {
-        if !(1..=MAX_RATE).contains(&rate) {
-            return Err(RecordingError::Rate(rate));
-        }
-        match samples.iter().position(|sample| !(-MAX_SAMPLE..=MAX_SAMPLE).contains(sample)) {
-            Some(frame) => Err(RecordingError::Sample(frame)),
-            None => Ok(Self::from_valid(samples, rate)),
-        }
+        check_rate(rate)?;
+        check_samples(samples.iter().copied())?;
+        Ok(Self::from_valid(samples, rate))
     }
 
     pub(crate) fn from_valid(samples: Vec<f64>, rate: u32) -> Self {
@@ -82,26 +105,16 @@ impl Recording {
     /// variants have no field for it.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, RecordingError> {
         let name = path.as_ref().display();
-        Self::read(path.as_ref()).map_err(|error| match error {
+        Decoded::open(path.as_ref()).map(Self::mixed).map_err(|error| match error {
             RecordingError::Io(io) => io::Error::new(io.kind(), format!("{name}: {io}")).into(),
             RecordingError::Damaged(cause) => RecordingError::Damaged(format!("{name}: {cause}")),
             error => error,
         })
     }
 
-    /// As [`open`](Self::open), for a caller that names the file itself.
-    pub(crate) fn read(path: &Path) -> Result<Self, RecordingError> {
-        let file = File::open(path)?;
-        if file.metadata()?.len() > MAX_BYTES {
-            return Err(RecordingError::TooLong);
-        }
-        let mut bytes = Vec::new();
-        file.take(MAX_BYTES).read_to_end(&mut bytes)?;
-        Self::decode(&bytes)
-    }
-
     /// Decodes WAV (also RIFX and RF64), FLAC, AIFF, MP3, M4A (AAC or ALAC), Ogg (Vorbis or Opus),
-    /// WebM or CAF. The content decides the format.
+    /// WebM or CAF. The content decides the format. A file that does not state its length, because it
+    /// was written to a pipe or its recorder was interrupted, is read as far as it goes.
     ///
     /// Channels are averaged. Where that would cancel part of the sound, as with spaced
     /// microphones, the loudest channel is taken.
@@ -109,15 +122,7 @@ impl Recording {
     /// # Errors
     /// If the bytes are in another format, are damaged, or unpack to too many frames.
     pub fn decode(bytes: &[u8]) -> Result<Self, RecordingError> {
-        let is_wav = bytes.get(8..12) == Some(b"WAVE");
-        match WavSource::decode(bytes) {
-            Ok(wav) => Self::from_interleaved(wav.interleaved(), wav.channels().into(), wav.rate()),
-            Err(Cause::TooLong(_)) => Err(RecordingError::TooLong),
-            Err(Cause::NotFinite(frame)) => Err(RecordingError::Sample(frame as usize)),
-            Err(Cause::Malformed(cause)) if is_wav => Err(RecordingError::Damaged(cause)),
-            // Another format, or WAV in a compressed encoding.
-            Err(_) => compressed::decode(bytes),
-        }
+        Decoded::read(Cursor::new(bytes)).map(Self::mixed)
     }
 
     /// Mixes interleaved samples down to mono, as [`decode`](Self::decode) does with a file's.
@@ -129,16 +134,12 @@ impl Recording {
         channels: usize,
         rate: u32,
     ) -> Result<Self, RecordingError> {
-        if channels == 0 {
-            return Err(RecordingError::Damaged("it has no channels".into()));
-        }
-        let (mono, stereo) = channels::mix(samples, channels, Self::new(Vec::new(), rate)?.rate);
-        Ok(Self { stereo, ..Self::new(mono, rate)? })
+        Decoded::new(samples.into(), channels, rate).map(Self::mixed)
     }
 
-    /// How the channels of its file differed, if that was in stereo.
-    pub(crate) fn stereo(&self) -> Option<StereoImage> {
-        self.stereo
+    fn mixed(sound: Decoded<'_>) -> Self {
+        let samples = sound.mono(0..sound.frames()).into_owned();
+        Self { samples, rate: sound.rate, stereo: sound.stereo() }
     }
 
     /// Its samples.
@@ -155,4 +156,104 @@ impl Recording {
     pub fn seconds(&self) -> f64 {
         self.samples.len() as f64 / f64::from(self.rate)
     }
+}
+
+impl Sound for &Recording {
+    fn rate(&self) -> u32 {
+        self.rate
+    }
+
+    fn frames(&self) -> usize {
+        self.samples.len()
+    }
+
+    fn stereo(&self) -> Option<StereoImage> {
+        self.stereo
+    }
+
+    fn mono(&self, frames: Range<usize>) -> Cow<'_, [f64]> {
+        self.samples[frames].into()
+    }
+
+    fn held_samples(&self) -> usize {
+        self.samples.len()
+    }
+}
+
+impl<'a> Decoded<'a> {
+    /// As [`Recording::open`], for a caller that names the file itself.
+    pub(crate) fn open(path: &Path) -> Result<Self, RecordingError> {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        if metadata.len() > MAX_BYTES {
+            return Err(RecordingError::TooLong);
+        }
+        if metadata.is_file() {
+            return Self::read(file);
+        }
+        // The decoders seek, which a pipe cannot do.
+        let mut bytes = Vec::new();
+        if file.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_BYTES {
+            return Err(RecordingError::TooLong);
+        }
+        Self::read(Cursor::new(bytes))
+    }
+
+    fn read(mut file: impl Read + Seek + Send + Sync) -> Result<Self, RecordingError> {
+        let is_wav = unfinished::bytes_at(&mut file, 8, 4)? == b"WAVE";
+        match WavSource::read(&mut file) {
+            Ok(wav) => {
+                let (channels, rate) = (wav.channels().into(), wav.rate());
+                Self::new(wav.into_interleaved().into(), channels, rate)
+            }
+            Err(Cause::Io(error)) => Err(error.into()),
+            Err(Cause::TooLong(_)) => Err(RecordingError::TooLong),
+            Err(Cause::NotFinite(frame)) => Err(RecordingError::Sample(frame as usize)),
+            Err(Cause::Malformed(cause)) if is_wav => Err(RecordingError::Damaged(cause)),
+            // Another format, or WAV in a compressed encoding.
+            Err(_) => compressed::decode(file),
+        }
+    }
+
+    fn new(samples: Cow<'a, [f32]>, channels: usize, rate: u32) -> Result<Self, RecordingError> {
+        if channels == 0 {
+            return Err(RecordingError::Damaged("it has no channels".into()));
+        }
+        check_rate(rate)?;
+        let mix = Mix::choose(&samples, channels, rate);
+        check_samples(mix.mono(&samples))?;
+        Ok(Self { samples, rate, mix })
+    }
+}
+
+impl Sound for Decoded<'_> {
+    fn rate(&self) -> u32 {
+        self.rate
+    }
+
+    fn frames(&self) -> usize {
+        self.samples.len() / self.mix.channels
+    }
+
+    fn stereo(&self) -> Option<StereoImage> {
+        self.mix.stereo
+    }
+
+    fn mono(&self, frames: Range<usize>) -> Cow<'_, [f64]> {
+        let channels = self.mix.channels;
+        self.mix.mono(&self.samples[frames.start * channels..frames.end * channels]).collect()
+    }
+
+    fn held_samples(&self) -> usize {
+        self.samples.len()
+    }
+}
+
+fn check_rate(rate: u32) -> Result<(), RecordingError> {
+    if (1..=MAX_RATE).contains(&rate) { Ok(()) } else { Err(RecordingError::Rate(rate)) }
+}
+
+fn check_samples(mut samples: impl Iterator<Item = f64>) -> Result<(), RecordingError> {
+    let frame = samples.position(|sample| !(-MAX_SAMPLE..=MAX_SAMPLE).contains(&sample));
+    frame.map_or(Ok(()), |frame| Err(RecordingError::Sample(frame)))
 }

@@ -1,18 +1,9 @@
 //! Encodes the notes as FLAC, which is lossless and which every browser plays.
 
-use std::f64::consts::PI;
-
 use flacenc::component::BitRepr;
 use flacenc::error::Verify;
 
 use super::Excerpt;
-use crate::numeric::fourier::blackman;
-
-/// Higher sample rates are decimated to this or less.
-const HIGHEST_RATE: u32 = 48_000;
-
-/// The half-length of the decimation filter, in output samples.
-const FILTER_REACH: usize = 16;
 
 /// The louder note of a pair peaks 6 dB under full scale.
 const PEAK: f64 = 16_384.0;
@@ -23,11 +14,7 @@ const FADE_SECONDS: f64 = 0.05;
 /// Both notes, with one gain. A note that the encoder refuses has no sound in the page.
 pub(super) fn encode(pair: &[Excerpt<'_>; 2]) -> [Option<Vec<u8>>; 2] {
     let peak = pair.iter().flat_map(|note| note.samples).fold(1e-30, |peak, x| x.abs().max(peak));
-    pair.each_ref().map(|note| {
-        let factor = note.rate.div_ceil(HIGHEST_RATE);
-        let (samples, rate) = (decimated(note.samples, factor as usize), note.rate / factor);
-        flac(&samples, 1, rate, peak)
-    })
+    pair.each_ref().map(|note| flac(note.samples, 1, note.rate, peak))
 }
 
 /// Interleaved stereo.
@@ -51,20 +38,4 @@ fn flac(samples: &[f64], channels: usize, rate: u32, peak: f64) -> Option<Vec<u8
     let mut sink = flacenc::bitsink::ByteSink::new();
     stream.write(&mut sink).ok()?;
     Some(sink.into_inner())
-}
-
-/// Every `factor`th sample, after a windowed sinc.
-fn decimated(samples: &[f64], factor: usize) -> Vec<f64> {
-    if factor == 1 {
-        return samples.to_vec();
-    }
-    let reach = FILTER_REACH * factor;
-    let tap = |(index, weight): (usize, f64)| {
-        let angle = PI * (index as f64 + 0.5 - reach as f64) / factor as f64;
-        weight * angle.sin() / angle / factor as f64
-    };
-    let taps: Vec<f64> = blackman(2 * reach).into_iter().enumerate().map(tap).collect();
-    let padded = [&vec![0.0; reach], samples, &vec![0.0; reach - 1]].concat();
-    let output = |frame: &[f64]| frame.iter().zip(&taps).map(|(sample, tap)| sample * tap).sum();
-    padded.windows(taps.len()).step_by(factor).map(output).collect()
 }

@@ -1,31 +1,16 @@
 //! A small plot for each partial, of its level through time in both notes.
 
-use std::ops::RangeInclusive;
-
 use super::{Excerpt, SIDES};
-use crate::analysis::{Track, decay_by_line, track_partials};
-
-pub(super) const PARTIALS: usize = 12;
-
-/// The ratios of decay time in which Tolonen and Järveläinen's (2000) listeners heard no change.
-pub(super) const ALIKE: RangeInclusive<f64> = 0.75..=1.4;
-
-/// A partial is strong when it starts within this of the note's strongest.
-const STRONG_DB: f64 = 30.0;
+use crate::analysis::{Track, track_partials};
+use crate::likeness::{PARTIALS, PartialDecay};
 
 const RANGE_DB: f64 = 80.0;
 const WIDTH: f64 = 170.0;
 const HEIGHT: f64 = 80.0;
 const TITLE_HEIGHT: f64 = 16.0;
 
-/// How many partials are strong in the recording, and how many of those decay alike.
-#[derive(Default)]
-pub(super) struct Agreement {
-    pub strong: usize,
-    pub alike: usize,
-}
-
-pub(super) fn draw(pair: &[Excerpt<'_>; 2]) -> (String, Agreement) {
+/// The times and the marks are those of `decays`, which the verdict counts if `is_counted`.
+pub(super) fn draw(pair: &[Excerpt<'_>; 2], decays: &[PartialDecay], is_counted: bool) -> String {
     let [recorded, made] = pair
         .each_ref()
         .map(|note| track_partials(note.samples, note.rate.into(), &note.series, PARTIALS));
@@ -37,15 +22,9 @@ pub(super) fn draw(pair: &[Excerpt<'_>; 2]) -> (String, Agreement) {
         .map(|n| format!("M0 {}h{WIDTH}", TITLE_HEIGHT + HEIGHT * f64::from(n) / 4.0))
         .collect();
 
-    let (mut html, mut agreement) = (String::new(), Agreement::default());
-    for tracks in recorded.iter().zip(&made).map(<[&Track; 2]>::from) {
-        let times = tracks.map(decay_seconds);
-        let strong = times[0].is_some() && peak_db(tracks[0]) > loudest_db - STRONG_DB;
-        let alike =
-            times[0].zip(times[1]).is_some_and(|(real, made)| ALIKE.contains(&(made / real)));
-        agreement.strong += usize::from(strong);
-        agreement.alike += usize::from(strong && alike);
-
+    let mut html = String::new();
+    for (tracks, decay) in recorded.iter().zip(&made).map(<[&Track; 2]>::from).zip(decays) {
+        let times = decay.db_per_second.map(decay_seconds);
         let number = tracks[0].number;
         let label = |side: usize| {
             let time = times[side].map_or("–".into(), |seconds| format!("{seconds:.1} s"));
@@ -58,7 +37,7 @@ pub(super) fn draw(pair: &[Excerpt<'_>; 2]) -> (String, Agreement) {
         html += &format!(
             "<svg{} viewBox=\"0 0 {WIDTH} {}\"><text x=\"2\" y=\"12\">{number}: {:.0} Hz</text>\
              <text x=\"{}\" y=\"12\" text-anchor=\"end\">{} {}</text><path d=\"{rules}\"/>{}{}</svg>",
-            if strong && !alike { " class=\"unlike\"" } else { "" },
+            if is_counted && decay.is_alike == Some(false) { " class=\"unlike\"" } else { "" },
             TITLE_HEIGHT + HEIGHT + 1.0,
             pair[0].series.partial_hertz(number),
             WIDTH - 2.0,
@@ -68,14 +47,12 @@ pub(super) fn draw(pair: &[Excerpt<'_>; 2]) -> (String, Agreement) {
             line(1),
         );
     }
-    (html, agreement)
+    html
 }
 
 /// The decay time, or `None` if the partial is lost in noise or is a hum that hardly decays.
-fn decay_seconds(track: &Track) -> Option<f64> {
-    decay_by_line(track)
-        .filter(|line| line.db_per_second > 0.6)
-        .map(|line| 60.0 / line.db_per_second)
+fn decay_seconds(db_per_second: Option<f64>) -> Option<f64> {
+    db_per_second.filter(|&rate| rate > 0.6).map(|rate| 60.0 / rate)
 }
 
 /// A point for about every second unit of the width.

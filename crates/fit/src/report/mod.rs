@@ -14,8 +14,9 @@ use base64::Engine;
 use rayon::prelude::*;
 
 use crate::analysis::Series;
-use crate::calibrate::{hertz_of, pitch_name};
-use crate::{Calibration, Recording, Take};
+use crate::calibrate::{Closeness, hertz_of, pitch_name};
+use crate::likeness::{ALIKE, Agreement, JUDGED_PARTIALS, PARTIALS};
+use crate::{Calibration, Likeness, Recording, Take, threads};
 
 /// If there are more notes, an evenly spaced selection is shown. This keeps the page near 10 MB.
 const MAX_NOTES: usize = 60;
@@ -36,12 +37,6 @@ struct Excerpt<'a> {
     series: Series,
 }
 
-/// One note's part of the page.
-struct Section {
-    html: String,
-    agreement: decays::Agreement,
-}
-
 impl Calibration {
     /// An HTML page that needs no other file: the verdict and the warnings; a short piece on the
     /// instrument; the recordings with the plucks that were found; each recorded note beside the instrument's, with
@@ -49,9 +44,11 @@ impl Calibration {
     ///
     /// It shows the first two and a half seconds of at most sixty notes, spread over the range.
     pub fn report(&self) -> String {
-        let takes = spread(self.takes(), MAX_NOTES);
-        let section = |(index, take): (usize, &&Take)| self.section(index, take);
-        let sections: Vec<Section> = takes.par_iter().enumerate().map(section).collect();
+        let all: Vec<_> = self.takes().iter().zip(self.likeness()).collect();
+        let takes = spread(&all, MAX_NOTES);
+        let section = |index: usize| self.section(index, takes[index].0, takes[index].1);
+        let sections: String =
+            threads::run(|| (0..takes.len()).into_par_iter().map(section).collect());
 
         let name = Text(&self.instrument().name);
         let notes = self.takes().len();
@@ -65,14 +62,12 @@ impl Calibration {
             }
             _ => String::new(),
         };
-        let alike: usize = sections.iter().map(|section| section.agreement.alike).sum();
-        let strong: usize = sections.iter().map(|section| section.agreement.strong).sum();
-        let (shortest, longest) = (100.0 * decays::ALIKE.start(), 100.0 * decays::ALIKE.end());
-        let link = |(index, take): (usize, &&Take)| {
-            format!("<a href=\"#n{index}\">{}</a>", pitch_name(take.pitch()))
+        let Agreement { strong, alike } = Closeness::of(self.takes(), self.likeness()).decays;
+        let (shortest, longest) = (100.0 * ALIKE.start(), 100.0 * ALIKE.end());
+        let link = |index: usize| {
+            format!("<a href=\"#n{index}\">{}</a>", pitch_name(takes[index].0.pitch()))
         };
-        let links: String = takes.iter().enumerate().map(link).collect();
-        let sections: String = sections.into_iter().map(|section| section.html).collect();
+        let links: String = (0..takes.len()).map(link).collect();
         format!(
             r#"<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -86,8 +81,9 @@ impl Calibration {
 <p>Recorded notes: {notes}.{choice} Each synthesized note is played as loud as its recording.</p>
 <p>Of {strong} strong partials, {alike} decay in {shortest:.0} to {longest:.0} % of the recorded time,
 a difference that listeners do not hear; the others are <span class="unlike">marked</span>.
+This counts the first {JUDGED_PARTIALS} partials of every note of the usual strength.
 Calibration averages out the chance differences between takes, so some always differ.</p>
-<p class="key">Spectrograms span {range} dB: {key} Decay plots show the first {partials} partials,
+<p class="key">Spectrograms span {range} dB: {key} Decay plots show the first {PARTIALS} partials,
 <span class="recorded">recorded</span> and <span class="synthesized">synthesized</span>, with a line
 every 20 dB and the time in which each would fall 60 dB.</p>
 <nav>{links}</nav>
@@ -99,7 +95,6 @@ every 20 dB and the time in which each would fall 60 dB.</p>
             plucks = plucks::draw(self),
             range = crate::spectrogram::RANGE_DB,
             key = pictures::key(),
-            partials = decays::PARTIALS,
             skipped = self.skipped_table(),
         )
     }
@@ -117,7 +112,7 @@ every 20 dB and the time in which each would fall 60 dB.</p>
         }
     }
 
-    fn section(&self, index: usize, take: &Take) -> Section {
+    fn section(&self, index: usize, take: &Take, likeness: &Likeness) -> String {
         let synthesized = self.synthesize(take);
         let in_tune_hertz = hertz_of(take.pitch().into());
         let pair = [
@@ -132,8 +127,8 @@ every 20 dB and the time in which each would fall 60 dB.</p>
                 "<figure><figcaption class=\"{name}\">{name}</figcaption>{player}{picture}</figure>"
             )
         };
-        let (plots, agreement) = decays::draw(&pair);
-        let html = format!(
+        let plots = decays::draw(&pair, &likeness.decays, Closeness::counts(take));
+        format!(
             "<section id=\"n{index}\"><h2>{} <small><bdi>{}</bdi> · string {} · {:.1} Hz{}</small></h2>\n\
              <div class=\"pair\">{}{}</div>\n<div class=\"decays\">{plots}</div></section>\n",
             pitch_name(take.pitch()),
@@ -143,8 +138,7 @@ every 20 dB and the time in which each would fall 60 dB.</p>
             if take.is_clipped() { " · clipped" } else { "" },
             figure(0),
             figure(1),
-        );
-        Section { html, agreement }
+        )
     }
 }
 

@@ -28,7 +28,7 @@ pub(super) fn draw(calibration: &Calibration) -> String {
         "<section class=\"plucks\"><h2>What was heard <small>The plucks that were used are shaded; \
          {} of {} files are shown</small></h2>\n{}</section>\n",
         files.len(),
-        calibration.overviews.len(),
+        calibration.files,
         files.iter().map(figure).collect::<String>()
     )
 }

@@ -8,17 +8,6 @@ use tirando_guitar::{Command, Guitar, Instrument};
 
 use crate::sound::*;
 
-/// Sounds that start at these times, over a room's hiss.
-fn memo(parts: impl IntoIterator<Item = (f64, Vec<f64>)>, hiss_amplitude: f64) -> Vec<f64> {
-    let mut sound = Vec::new();
-    for (seconds, part) in parts {
-        let start = (seconds * f64::from(RATE)) as usize;
-        sound.resize(sound.len().max(start + part.len()), 0.0);
-        sound[start..].iter_mut().zip(part).for_each(|(sum, sample)| *sum += sample);
-    }
-    mix(sound, hiss(hiss_amplitude))
-}
-
 /// Three vowels at about 120 Hz, louder than the guitar, whose pitch falls as a speaker's does.
 fn voice() -> Vec<f64> {
     signal(1.5, |t| {
@@ -112,24 +101,94 @@ fn open_strings(instrument: &Instrument) -> Vec<f64> {
     memo((1..=6).map(|string| (2.0 * f64::from(string), play(&guitar, string, &[], 1.9))), 1e-5)
 }
 
+fn without_bass(mut sound: Vec<f64>) -> Vec<f64> {
+    (0..2)
+        .for_each(|_| Biquad::<f64>::highpass(250.0 / f64::from(RATE), 0.707).process(&mut sound));
+    sound
+}
+
+/// The first partial of the open A string, against its fourth.
+fn bass_db(instrument: &Instrument) -> f64 {
+    let sound = play(&Guitar::new(instrument, RATE).unwrap(), 5, &[], 0.4);
+    level_db(&sound, RATE, 110.0, 0.1) - level_db(&sound, RATE, 440.0, 0.1)
+}
+
 #[test]
 fn missing_bass_is_restored_from_another_guitar() {
     let truth = Instrument::steel();
-    let mut sound = open_strings(&truth);
-    (0..2)
-        .for_each(|_| Biquad::<f64>::highpass(250.0 / f64::from(RATE), 0.707).process(&mut sound));
+    let sound = without_bass(open_strings(&truth));
     let calibration = calibrate(Calibrator::new("thin").priors(&[Instrument::classical()]), sound);
     assert!(
         matches!(calibration.warnings(), [Warning::MissingBass { .. }]),
         "{:?}",
         calibration.warnings()
     );
-    let [made, truth] = [calibration.instrument(), &truth].map(|instrument| {
-        let sound = play(&Guitar::new(instrument, RATE).unwrap(), 5, &[], 0.4);
-        level_db(&sound, RATE, 110.0, 0.1) - level_db(&sound, RATE, 440.0, 0.1)
-    });
+    let [made, truth] = [calibration.instrument(), &truth].map(bass_db);
     // The microphone took 28 dB.
     assert!((made - truth).abs() < 10.0, "{made} for {truth}");
+}
+
+#[test]
+fn bass_is_not_restored_to_a_thin_guitar_nor_if_corrections_are_off() {
+    let truth = Instrument::steel();
+    let thin = without_bass(open_strings(&truth));
+    // Noise that has its bass shows that the microphone is not the cause.
+    for (sound, as_recorded) in [(mix(thin.clone(), hiss(3e-5)), false), (thin, true)] {
+        let calibrator = Calibrator::new("thin").priors(&[Instrument::classical()]);
+        let calibration = calibrate(calibrator.as_recorded(as_recorded), sound);
+        let warnings = calibration.warnings();
+        assert!(matches!(warnings, [Warning::LittleBass { .. }]), "{warnings:?}");
+        let loss_db = bass_db(&truth) - bass_db(calibration.instrument());
+        assert!((loss_db - 28.0).abs() < 8.0, "{loss_db}");
+    }
+}
+
+#[test]
+fn as_recorded_leaves_clipping_and_automatic_gain_in_the_takes() {
+    let note = memo([(0.5, true_note(50.0, 3.0, 4.0))], 0.0);
+    let clipped = note.iter().map(|x| x.clamp(-0.11, 0.11)).collect();
+    let levelled = levelled(mix(note, hiss(1e-3)));
+    for (sound, warning) in [(clipped, Warning::ClippingKept), (levelled, Warning::AutomaticGain)] {
+        let calibration = calibrate(one_string(50.0).as_recorded(true), Vec::clone(&sound));
+        assert!(calibration.warnings().contains(&warning), "{:?}", calibration.warnings());
+        let take = &calibration.takes()[0];
+        let recorded = &sound[(take.start_seconds() * f64::from(RATE)) as usize..];
+        let [kept, recorded] =
+            [take.recording().samples(), recorded].map(|it| energy_db(&it[..2000]));
+        assert!((kept - recorded).abs() < 0.3, "{warning:?}: {kept} for {recorded}");
+    }
+}
+
+#[test]
+fn as_recorded_leaves_a_loud_room_in_the_body() {
+    let tail = hiss(0.1).zip(signal(1.5, |t| 10f64.powf(-3.0 * t / 0.8))).map(|(a, b)| a * b);
+    let sound = memo([(0.3, mix(true_note(57.0, 1.3, 1.5), tail))], 1e-5);
+    let [corrected, kept] = [(false, Warning::Reverberation), (true, Warning::ReverberationKept)]
+        .map(|(as_recorded, warning)| {
+            let calibration = calibrate(one_string(57.0).as_recorded(as_recorded), sound.clone());
+            assert!(calibration.warnings().contains(&warning), "{:?}", calibration.warnings());
+            let made = calibration.synthesize(&calibration.takes()[0]);
+            let between_partials =
+                |k: u8| level_db(made.samples(), RATE, 220.0 * f64::from(k) + 110.0, 0.0);
+            (3..13).map(between_partials).sum::<f64>() / 10.0
+        });
+    assert!(kept > corrected + 6.0, "{kept} against {corrected}");
+}
+
+#[test]
+fn the_verdict_and_the_report_count_the_same_partials() {
+    let sound = open_strings(&Instrument::steel());
+    let calibration = calibrate(one_string(40.0).partial_decays(false), sound);
+    let (verdict, page) = (calibration.verdict(), calibration.report());
+    let numbers = |text: &str, after: &str| -> Vec<f64> {
+        let words = text.split_once(after).unwrap().1.split([' ', '(', ')']);
+        words.filter_map(|word| word.parse().ok()).take(3).collect()
+    };
+    let [percent, alike, strong] = numbers(&verdict, "in tone")[..] else { panic!("{verdict}") };
+    assert_eq!(percent, (100.0 * alike / strong).round());
+    assert_eq!(numbers(&page, "<p>Of")[..2], [strong, alike]);
+    assert!(alike < strong);
+    assert_eq!(page.matches("<svg class=\"unlike\"").count() as f64, strong - alike);
 }
 
 #[test]

@@ -3,6 +3,8 @@
 mod builtin;
 mod files;
 mod home;
+mod music;
 mod pipeline;
 mod recorded;
 mod sound;
+mod unfinished;

@@ -194,6 +194,25 @@ fn one_note_at_either_end_of_the_range_gives_a_playable_instrument() {
 }
 
 #[test]
+fn a_high_sample_rate_is_divided_and_keeps_the_note() {
+    let rate = 192_000;
+    let at = |t: f64| {
+        let partial = |k: f64| 0.2 / k * (-3.0 * t).exp() * (TAU * 220.0 * k * t).sin();
+        // The last would fold back to 1 kHz.
+        [1.0, 2.0, 3.0, 50.0, 49_000.0 / 220.0].map(partial).iter().sum::<f64>()
+    };
+    let note = (-rate / 2..rate).map(|frame| at(f64::from(frame.max(0)) / f64::from(rate)));
+    let notes = [("high", Recording::new(note.collect(), rate as u32).unwrap())];
+    let calibration = Calibrator::new("x").tuning(&[57.0]).recordings(&notes).unwrap();
+    let take = &calibration.takes()[0];
+    assert_eq!(take.recording().rate(), 48_000);
+    assert!((take.start_seconds() - 0.5).abs() < 0.002, "{}", take.start_seconds());
+    let level = |hertz: f64| level_db(take.recording().samples(), 48_000, hertz, 0.1);
+    assert!((level(220.0) - level(11_000.0) - db(2500.0)).abs() < 0.1);
+    assert!(level(1000.0) < level(220.0) - 90.0);
+}
+
+#[test]
 fn folders_that_cannot_serve_are_refused() {
     let folder = tempfile::tempdir().unwrap();
     let calibrate = |path: &std::path::Path| Calibrator::new("x").folder(path).unwrap_err();

@@ -48,6 +48,17 @@ pub fn mix(sound: Vec<f64>, other: impl IntoIterator<Item = f64>) -> Vec<f64> {
     sound.into_iter().zip(other).map(|(a, b)| a + b).collect()
 }
 
+/// Sounds that start at these times, over a room's hiss.
+pub fn memo(parts: impl IntoIterator<Item = (f64, Vec<f64>)>, hiss_amplitude: f64) -> Vec<f64> {
+    let mut sound = Vec::new();
+    for (seconds, part) in parts {
+        let start = (seconds * f64::from(RATE)) as usize;
+        sound.resize(sound.len().max(start + part.len()), 0.0);
+        sound[start..].iter_mut().zip(part).for_each(|(sum, sample)| *sum += sample);
+    }
+    mix(sound, hiss(hiss_amplitude))
+}
+
 /// One pluck in mono, after these commands.
 pub fn play(guitar: &Guitar, string: u8, before: &[Command], seconds: f64) -> Vec<f64> {
     let mut guitar = guitar.clone();

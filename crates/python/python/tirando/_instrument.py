@@ -59,12 +59,14 @@ def calibrate(
     name: str = "calibrated",
     tuning: str | None = None,
     report: bool = False,
+    as_recorded: bool = False,
 ) -> Instrument:
     """Makes an instrument from recordings of plucked notes. The open strings are enough.
 
     `recordings` is a sound file, a folder of them, or arrays at the sample rate `rate`, each of the
     shape (frames,) or (frames, channels). Each may hold many notes. A name such as "string3-fret2-mf"
     tells an array's string, fret and dynamic. `tuning` ends with string 1, as in "D2 A2 D3 G3 B3 E4".
+    `as_recorded` turns off the corrections of automatic gain, clipping, reverberation and missing bass.
     """
     source: str | list[tuple[str, NDArray[np.float32]]]
     if isinstance(recordings, str | os.PathLike):
@@ -77,7 +79,7 @@ def calibrate(
         source = [("the array", _frames("the array", recordings))]
     else:
         source = [(f"#{index}", _frames(f"#{index}", samples)) for index, samples in enumerate(recordings)]
-    toml, verdict, page, remarks = _native.calibrate(source, rate or 0, name, tuning, report)
+    toml, verdict, page, remarks = _native.calibrate(source, rate or 0, name, tuning, report, as_recorded)
     for line in remarks:
         warnings.warn(line, TirandoWarning, stacklevel=2)
     return Instrument(name, toml, verdict, page)

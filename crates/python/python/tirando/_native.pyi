@@ -27,5 +27,10 @@ class Guitar:
     def is_silent(self) -> bool: ...
 
 def calibrate(
-    source: str | list[tuple[str, NDArray[np.float32]]], rate: int, name: str, tuning: str | None, with_report: bool
+    source: str | list[tuple[str, NDArray[np.float32]]],
+    rate: int,
+    name: str,
+    tuning: str | None,
+    with_report: bool,
+    as_recorded: bool,
 ) -> tuple[str, str, str | None, list[str]]: ...
