@@ -56,8 +56,7 @@ enum Source {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let place = |path: &PathBuf| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    if args.report.as_ref().is_some_and(|report| place(report) == place(&args.output)) {
+    if args.report.as_deref().map(Output::identity) == Some(Output::identity(&args.output)) {
         return Err(Failure::Usage("the instrument and the report need different files".into()));
     }
     let outputs = || [Some(&args.output), args.report.as_ref()].into_iter().flatten();

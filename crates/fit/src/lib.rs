@@ -19,6 +19,8 @@ pub mod loop_filter;
 mod method_error;
 mod numeric;
 mod pencil;
+#[doc(hidden)]
+pub mod png_file;
 mod recording;
 mod report;
 #[doc(hidden)]

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 const RATES_HERTZ: RangeInclusive<f64> = 1_000.0..=768_000.0;
 
 /// Far above any integer sample format, and far below where squares overflow.
-const LARGEST_SAMPLE: f64 = 1e12;
+const MAX_SAMPLE: f64 = 1e12;
 
 /// Why an estimation method gave no result.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -93,9 +93,9 @@ pub(crate) fn check_signal(
 ) -> Result<(), MethodError> {
     at_least(what, samples.len(), needed)?;
     for &sample in samples {
-        within("a sample", sample, -LARGEST_SAMPLE..=LARGEST_SAMPLE)?;
+        within("a sample", sample, -MAX_SAMPLE..=MAX_SAMPLE)?;
     }
-    if samples.iter().all(|sample| sample.abs() < LARGEST_SAMPLE.recip()) {
+    if samples.iter().all(|sample| sample.abs() < MAX_SAMPLE.recip()) {
         return Err(MethodError::NotFound("sound in the signal"));
     }
     Ok(())

@@ -15,7 +15,7 @@ const SHADES: u8 = 32;
 const LOWEST_HERTZ: f64 = 60.0;
 const HIGHEST_HERTZ: f64 = 12_000.0;
 /// Short windows are padded to this resolution, so that low partials are drawn in the right row.
-const WIDEST_BIN_HERTZ: f64 = 12.0;
+const MAX_BIN_HERTZ: f64 = 12.0;
 
 /// The extremes of a stretch of sound.
 #[derive(Clone, Debug)]
@@ -30,7 +30,8 @@ pub struct Column {
 
 impl Column {
     fn merged(mut self, other: &Self) -> Self {
-        (self.low, self.high) = (self.low.min(other.low), self.high.max(other.high));
+        self.low = self.low.min(other.low);
+        self.high = self.high.max(other.high);
         self.powers.iter_mut().zip(&other.powers).for_each(|(ours, x)| *ours = ours.max(*x));
         self
     }
@@ -57,7 +58,7 @@ impl Spectrogram {
     pub fn new(size: [usize; 2], rate: u32, window_seconds: f64, expected_frames: u64) -> Self {
         let ([width, height], rate) = (size, f64::from(rate));
         let window = ((window_seconds * rate) as usize).max(32);
-        let analyzer = Analyzer::hann(window, (rate / WIDEST_BIN_HERTZ / window as f64).max(1.0));
+        let analyzer = Analyzer::hann(window, (rate / MAX_BIN_HERTZ / window as f64).max(1.0));
         let top_hertz = HIGHEST_HERTZ.min(rate / 2.0);
         let hertz =
             |row| LOWEST_HERTZ * (top_hertz / LOWEST_HERTZ).powf(row as f64 / height as f64);
@@ -90,7 +91,8 @@ impl Spectrogram {
                 Some(last) => *last = column.merged(last),
                 None => self.columns.push(column),
             }
-            (self.hops, start) = (self.hops + 1, start + self.hop);
+            self.hops = self.hops + 1;
+            start = start + self.hop;
         }
         self.pending.drain(..start);
     }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_width};
+use tirando_fit::png_file::{self, Pixels};
 
 const FONT: (FontWeight, RasterHeight) = (FontWeight::Regular, RasterHeight::Size16);
 pub(super) const CHARACTER_WIDTH: f32 = get_raster_width(FONT.0, FONT.1) as f32;
@@ -91,7 +92,7 @@ impl Figure {
                 }
             }
         }
-        encode(self.width, &pixels)
+        png_file::encode(self.width, Pixels::Colours(&pixels))
     }
 
     pub fn svg(&self, height: usize) -> io::Result<Vec<u8>> {
@@ -120,8 +121,10 @@ impl Figure {
                     )
                 }
                 Mark::Image([x, y, width], pixels) => {
-                    let (height, data) =
-                        (pixels.len() / width, BASE64_STANDARD.encode(encode(*width, pixels)?));
+                    let (height, data) = (
+                        pixels.len() / width,
+                        BASE64_STANDARD.encode(png_file::encode(*width, Pixels::Colours(pixels))?),
+                    );
                     writeln!(
                         svg,
                         r#"<image x="{x}" y="{y}" width="{width}" height="{height}" href="data:image/png;base64,{data}"/>"#
@@ -141,14 +144,4 @@ fn blend(from: Colour, to: Colour, share: f32) -> Colour {
 
 fn pixel(place: f32) -> usize {
     place.round() as usize
-}
-
-fn encode(width: usize, pixels: &[Colour]) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, width as u32, (pixels.len() / width) as u32);
-    encoder.set_color(png::ColorType::Rgb);
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(pixels.as_flattened())?;
-    writer.finish()?;
-    Ok(bytes)
 }

@@ -111,7 +111,9 @@ fn refine(points: &[Point], mut best: Parameters) -> (f64, Parameters) {
         let trial_error = error_of(trial);
         if trial_error < error {
             let settled = trial_error > 0.999 * error;
-            (best, error, damping) = (trial, trial_error, damping / 4.0);
+            best = trial;
+            error = trial_error;
+            damping = damping / 4.0;
             if settled {
                 break;
             }

@@ -2,20 +2,21 @@
 
 use tirando_guitar::{Command, Guitar, Instrument, StringCommand};
 
-use super::CalibrationError;
+use super::error::CalibrationError;
 use crate::analysis::spectrum::{Analyzer, db, mean};
 
 /// The sample rate of those notes, which is the command's default.
-pub(super) const RATE: u32 = 48_000;
+pub(crate) const RATE: u32 = 48_000;
 
 #[derive(Debug)]
-pub(super) struct NoteRenderer(Guitar);
+pub(crate) struct NoteRenderer(Guitar);
 
 impl NoteRenderer {
     pub fn new(instrument: &Instrument, rate: u32) -> Result<Self, CalibrationError> {
         // The fit is about the average stroke, without the noise of fretting.
         let mut instrument = instrument.clone();
-        (instrument.pluck.variation, instrument.pluck.finger_noise) = (0.0, 0.0);
+        instrument.pluck.variation = 0.0;
+        instrument.pluck.finger_noise = 0.0;
         Ok(Self(Guitar::new(&instrument, rate)?))
     }
 
@@ -44,13 +45,13 @@ impl NoteRenderer {
     }
 }
 
-pub(super) fn peak_db(sound: &[f64]) -> f64 {
+pub(crate) fn peak_db(sound: &[f64]) -> f64 {
     db(sound.iter().fold(0.0, |peak: f64, sample| peak.max(sample * sample)))
 }
 
 /// The level of a note's first 0.4 s, halfway between flat and A weighting. A weighting is made for
 /// 40 phon; a guitar is heard at about 70, where the ear is more sensitive to bass.
-pub(super) fn loudness_db(sound: &[f64], rate: f64) -> f64 {
+pub(crate) fn loudness_db(sound: &[f64], rate: f64) -> f64 {
     let sound = &sound[..sound.len().min((0.4 * rate) as usize)];
     let flat = mean(sound.iter().map(|sample| sample * sample)).unwrap_or(0.0);
     let mut analyzer = Analyzer::skewed(2 * sound.len(), 1, 1.0);

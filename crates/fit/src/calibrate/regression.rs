@@ -9,14 +9,14 @@ use crate::numeric::algebra::solve_symmetric;
 
 /// A measurement, and the variance of its error.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Estimate {
+pub(crate) struct Estimate {
     pub value: f64,
     pub variance: f64,
 }
 
 /// Where and how hard a note was played, or will be.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Position {
+pub(crate) struct Position {
     pub take: Option<usize>,
     pub string: u8,
     pub wound: bool,
@@ -28,7 +28,7 @@ pub(super) struct Position {
 
 /// The inputs of the regression for a partial, a group of partials or a band of a note.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Features {
+pub(crate) struct Features {
     pub position: Position,
     /// Its frequency, in octaves above a kilohertz.
     pub octave: f32,
@@ -47,7 +47,7 @@ pub(super) struct Features {
 
 /// Which notes share an effect.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Scope {
+pub(crate) enum Scope {
     All,
     /// All notes, with a correlation that decays over this many semitones.
     Register(f32),
@@ -63,7 +63,7 @@ pub(super) enum Scope {
 
 /// How an effect varies within a note. Widths are in octaves.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     Flat,
     Slope,
     Smooth(f32),
@@ -88,9 +88,9 @@ pub(super) enum Shape {
 }
 
 /// The standard deviation of an effect, its scope and its shape.
-pub(super) type Effect = (f32, Scope, Shape);
+pub(crate) type Effect = (f32, Scope, Shape);
 
-pub(super) struct Regression {
+pub(crate) struct Regression {
     effects: Vec<Effect>,
     mean: f64,
     weighted: Vec<(Features, f64)>,

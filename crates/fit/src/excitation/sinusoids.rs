@@ -23,7 +23,7 @@ const PULSE_PERIODS: usize = 4;
 
 /// A harmonic that needs more than 18 dB decays too fast in the loop, which the pulse cannot
 /// correct.
-const LARGEST_CORRECTION: f64 = 8.0;
+const MAX_CORRECTION: f64 = 8.0;
 
 /// The note without its partials: the knock of the body and the noise of the pluck.
 ///
@@ -142,7 +142,7 @@ fn equalize(pulse: &mut [f64], partials: &[f64], string: &StringLoop, harmonics:
     let (before, burst) = (pulse.to_vec(), hann(2 * string.period()));
     for number in (1..=harmonics).filter(|&number| played[number] > 0.0) {
         let radians = TAU * number as f64 * string.hertz() / string.rate();
-        let gain = (wanted[number] / played[number]).sqrt().min(LARGEST_CORRECTION);
+        let gain = (wanted[number] / played[number]).sqrt().min(MAX_CORRECTION);
         let lack = (gain - 1.0) * spectrum_at(&before, radians) * 2.0 / string.period() as f64;
         for ((sample, weight), turn) in
             pulse.iter_mut().zip(&burst).zip(powers(Complex64::cis(radians)))

@@ -15,7 +15,7 @@ const PERIODS_BEFORE: usize = 4;
 const TOUCH_DECAY_RATIO: f64 = 3.0;
 
 /// The body's lowest modes, which a touch sets ringing, have faded by then.
-const LONGEST_SECONDS: f64 = 0.3;
+const MAX_SECONDS: f64 = 0.3;
 
 /// A second pluck is at least this much stronger than the period before it.
 const PLUCK_RISE: f64 = 4.0;
@@ -46,7 +46,7 @@ pub fn damping(note: &[f64], string: &StringLoop) -> Result<Damping, MethodError
     check_signal("the note", note, attack + 2 * period)?;
     let none = MethodError::NotFound("damping in the note");
     let touch = touch(&string.inverse_filter(note), attack, period).ok_or(none.clone())?;
-    let end = note.len().min(touch + ((LONGEST_SECONDS * rate) as usize).max(8 * period));
+    let end = note.len().min(touch + ((MAX_SECONDS * rate) as usize).max(8 * period));
 
     // The loop is filled with the note up to the touch, and then runs freely with the new gain.
     let step = period / 4;

@@ -16,7 +16,7 @@ const RATES_HERTZ: RangeInclusive<f64> = 0.7..=12.0;
 
 /// The interval between pitch measurements.
 const HOP_SECONDS: f64 = 0.01;
-const LONGEST_SECONDS: f64 = 8.0;
+const MAX_SECONDS: f64 = 8.0;
 
 /// The period is looked for within two semitones.
 const REACH: f64 = 0.12;
@@ -51,7 +51,7 @@ pub struct Vibrato {
 pub fn vibrato(note: &[f64], rate: f64, fundamental_hertz: f64) -> Result<Vibrato, MethodError> {
     check_fundamental(fundamental_hertz, rate)?;
     check_signal("the note", note, rate as usize)?;
-    let note = &note[..note.len().min((LONGEST_SECONDS * rate) as usize)];
+    let note = &note[..note.len().min((MAX_SECONDS * rate) as usize)];
     let (times, cents) = pitch_track(note, rate, rate / fundamental_hertz);
     let none = MethodError::NotFound("vibrato in the note");
     let end =

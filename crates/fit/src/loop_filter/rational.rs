@@ -9,7 +9,7 @@ use crate::numeric::search::minimize;
 use crate::numeric::{Complex64, powers};
 
 /// With poles no nearer the circle than this, every peak spans several steps of the grid below.
-const LARGEST_RADIUS: f64 = 0.999;
+const MAX_RADIUS: f64 = 0.999;
 const PEAK_GRID: usize = 8192;
 
 /// How often the fit is repeated with a new point where its gain was too high.
@@ -95,7 +95,7 @@ fn pass(points: &[Point], order: usize, previous: &[f64]) -> Option<Coefficients
 /// Mirrors poles into the unit circle, which leaves the gains as they are.
 fn stabilized(numerator: &[f64], denominator: &[f64]) -> Option<Coefficients<f64>> {
     let mut poles = roots(denominator)?;
-    if poles.iter().all(|pole| pole.norm() <= LARGEST_RADIUS) {
+    if poles.iter().all(|pole| pole.norm() <= MAX_RADIUS) {
         return Coefficients::new(numerator, denominator).ok();
     }
     let mut gain = 1.0;
@@ -103,7 +103,7 @@ fn stabilized(numerator: &[f64], denominator: &[f64]) -> Option<Coefficients<f64
         let outside = pole.norm().max(1.0);
         gain /= outside;
         *pole /= outside * outside;
-        *pole *= (LARGEST_RADIUS / pole.norm()).min(1.0);
+        *pole *= (MAX_RADIUS / pole.norm()).min(1.0);
     }
     scaled(numerator, &polynomial(&poles), gain)
 }

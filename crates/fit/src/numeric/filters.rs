@@ -9,7 +9,7 @@ use super::search::minimize;
 use crate::MethodError;
 
 /// The largest pole of a fitted one-pole filter. Its cutoff is under 1 Hz.
-const LARGEST_POLE: f64 = 0.9999;
+const MAX_POLE: f64 = 0.9999;
 
 /// The filter with these coefficients, if it is stable and finite.
 pub(crate) fn stable(
@@ -45,8 +45,8 @@ pub(crate) fn one_pole_through(
             deviations.iter().map(|(deviation, weight)| weight * (deviation - level).powi(2)).sum();
         (OnePole::new(level.exp(), shape.coefficient()), cost)
     };
-    let top = if may_brighten { LARGEST_POLE.ln_1p() } else { 0.0 };
-    fit(minimize((-LARGEST_POLE).ln_1p()..=top, 100, |x| fit(x).1).0).0
+    let top = if may_brighten { MAX_POLE.ln_1p() } else { 0.0 };
+    fit(minimize((-MAX_POLE).ln_1p()..=top, 100, |x| fit(x).1).0).0
 }
 
 /// Every `factor`th sample, after a windowed sinc.

@@ -44,7 +44,8 @@ impl Fourier {
     pub(crate) fn signal(&self, mut bins: Vec<Complex64>) -> Vec<f64> {
         let last = self.size() / 2;
         bins.resize(last + 1, Complex64::ZERO);
-        (bins[0].im, bins[last].im) = (0.0, 0.0);
+        bins[0].im = 0.0;
+        bins[last].im = 0.0;
         let mut samples = self.inverse.make_output_vec();
         self.inverse.process(&mut bins, &mut samples).expect("the lengths are the plan's");
         samples.iter().map(|sample| sample / self.size() as f64).collect()

@@ -25,10 +25,12 @@ pub(crate) fn minimize(
     let mut right = trial(low + ratio * (high - low));
     for _ in 0..GOLDEN_STEPS {
         if left.1 < right.1 {
-            (high, right) = (right.0, left);
+            high = right.0;
+            right = left;
             left = trial(high - ratio * (high - low));
         } else {
-            (low, left) = (left.0, right);
+            low = left.0;
+            left = right;
             right = trial(low + ratio * (high - low));
         }
     }

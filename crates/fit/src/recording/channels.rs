@@ -7,11 +7,11 @@ const WINDOW_SECONDS: f64 = 0.08;
 /// So many windows, spread over the file, show how its channels differ.
 const WINDOWS: usize = 200;
 /// Averaging may take this much from the spectrum, on average. A comb filter takes 6 dB.
-const MOST_LOSS_DB: f64 = 1.0;
+const MAX_LOSS_DB: f64 = 1.0;
 /// Bins further below the strongest are noise.
 const RANGE_DB: f64 = 50.0;
 /// Sound crosses a pair of microphones, up to two metres apart, within this time.
-const LONGEST_DELAY_SECONDS: f64 = 0.006;
+const MAX_DELAY_SECONDS: f64 = 0.006;
 
 /// How the two channels of a stereo recording differ.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,7 +45,7 @@ impl Mix {
         let pair = (channels == 2).then(|| Pair::measure(samples, rate.into()));
         // The mean of n unrelated channels has 1/n of their power.
         let cancels = energy(None) < 0.6 * energies[loudest] / channels as f64
-            || pair.as_ref().is_some_and(|pair| pair.loss_db() > MOST_LOSS_DB);
+            || pair.as_ref().is_some_and(|pair| pair.loss_db() > MAX_LOSS_DB);
         let stereo = pair.and_then(|pair| pair.image(rate.into()));
         Self { channels, only: cancels.then_some(loudest), stereo }
     }
@@ -114,7 +114,7 @@ impl Pair {
         let lags = Fourier::covering(2 * (self.0.len() - 1))
             .signal(self.0.iter().map(coherence).collect());
         let height = |lag: usize| lags[lag].abs().max(lags[(lags.len() - lag) % lags.len()].abs());
-        let longest = ((LONGEST_DELAY_SECONDS * rate) as usize).min(lags.len() / 2);
+        let longest = ((MAX_DELAY_SECONDS * rate) as usize).min(lags.len() / 2);
         let lag = (0..=longest).max_by(|&a, &b| height(a).total_cmp(&height(b)))?;
         let side_gain = ((1.0 - correlation) / (1.0 + correlation)).sqrt();
         Some(StereoImage { side_gain, delay_seconds: lag as f64 / rate })

@@ -12,9 +12,10 @@ use std::fmt::{self, Display};
 
 use base64::Engine;
 use rayon::prelude::*;
+use tirando_guitar::note_names::pitch_name;
 
 use crate::analysis::Series;
-use crate::calibrate::{Closeness, hertz_of, pitch_name};
+use crate::calibrate::{Closeness, hertz_of};
 use crate::likeness::{ALIKE, Agreement, JUDGED_PARTIALS, PARTIALS};
 use crate::{Calibration, Likeness, Recording, Take, threads};
 
@@ -22,7 +23,7 @@ use crate::{Calibration, Likeness, Recording, Take, threads};
 const MAX_NOTES: usize = 60;
 
 /// How much of a note is shown and heard.
-const LONGEST_SECONDS: f64 = 2.5;
+const MAX_SECONDS: f64 = 2.5;
 
 /// The page loads nothing from elsewhere, and runs nothing.
 const POLICY: &str =
@@ -145,7 +146,7 @@ every 20 dB and the time in which each would fall 60 dB.</p>
 impl<'a> Excerpt<'a> {
     fn new(recording: &'a Recording, hertz: f64) -> Self {
         let (samples, rate) = (recording.samples(), recording.rate());
-        let samples = &samples[..samples.len().min((LONGEST_SECONDS * f64::from(rate)) as usize)];
+        let samples = &samples[..samples.len().min((MAX_SECONDS * f64::from(rate)) as usize)];
         Self { samples, rate, series: Series::measure(samples, rate.into(), hertz) }
     }
 

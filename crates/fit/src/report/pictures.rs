@@ -1,6 +1,7 @@
 //! The spectrograms of a pair of notes as SVG, on one colour scale.
 
 use super::{Excerpt, SIDES, data_url};
+use crate::png_file::{self, Pixels};
 use crate::spectrogram::{COLOURS, Spectrogram, palette, peak_db, shades};
 
 /// The image has this many pixels each way, and is stretched to `WIDTH`.
@@ -21,13 +22,14 @@ pub(super) fn draw(pair: &[Excerpt<'_>; 2]) -> [String; 2] {
     let peak_db = peak_db(&analysed[0].0).max(peak_db(&analysed[1].0));
     [0, 1].map(|side| {
         let (columns, axes) = &analysed[side];
+        let pixels = Pixels::Indexed { indices: &shades(columns, peak_db), palette: &palette() };
         format!(
             "<svg viewBox=\"0 0 {} {}\" role=\"img\" aria-label=\"{} spectrogram\"><image x=\"{LEFT}\" \
              width=\"{WIDTH}\" height=\"{PIXELS}\" preserveAspectRatio=\"none\" href=\"{}\"/>{axes}</svg>",
             LEFT + WIDTH,
             PIXELS + BOTTOM,
             SIDES[side],
-            data_url("image/png", &png(&shades(columns, peak_db)).unwrap_or_default()),
+            data_url("image/png", &png_file::encode(PIXELS, pixels).unwrap_or_default()),
         )
     })
 }
@@ -36,17 +38,6 @@ pub(super) fn draw(pair: &[Excerpt<'_>; 2]) -> [String; 2] {
 pub(super) fn key() -> String {
     let stops = COLOURS.map(|[red, green, blue]| format!("rgb({red} {green} {blue})")).join(",");
     format!("<i style=\"background:linear-gradient(90deg,{stops})\"></i>")
-}
-
-fn png(shades: &[u8]) -> Result<Vec<u8>, png::EncodingError> {
-    let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, PIXELS as u32, PIXELS as u32);
-    encoder.set_color(png::ColorType::Indexed);
-    encoder.set_palette(palette().concat());
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(shades)?;
-    writer.finish()?;
-    Ok(bytes)
 }
 
 fn axes(spectrogram: &Spectrogram, seconds: f64) -> String {

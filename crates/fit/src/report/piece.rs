@@ -1,6 +1,6 @@
 //! A short piece for any tuning: four arpeggios and a last chord.
 
-use tirando_guitar::{Command, Guitar, Instrument, dynamics_from_velocity};
+use tirando_guitar::{Command, Guitar, Instrument, dynamics_from_velocity, tunings};
 
 pub(super) const RATE: u32 = 44_100;
 const NOTE_SECONDS: f64 = 0.27;
@@ -17,7 +17,7 @@ pub(super) fn render(instrument: &Instrument) -> Option<Vec<f64>> {
     strings.sort_by_key(|string| string.1);
     // G on a guitar, whose open strings suit that key. A ukulele gets C.
     let key = if strings[0].1 >= 55 { strings[0].1 } else { strings[0].1 + 3 };
-    let is_bass = strings[strings.len() - 1].1 < 52;
+    let is_bass = tunings::is_bass(&instrument.tuning());
     let shape = |chord: [i32; 3]| {
         let stop = |&(string, open): &(u8, i32), tones: &[i32]| {
             (

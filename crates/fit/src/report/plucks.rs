@@ -1,9 +1,10 @@
 //! Draws each file's outline as SVG, with the plucks that were found in it.
 
+use tirando_guitar::note_names::pitch_name;
+
 use super::{Text, spread};
 use crate::Calibration;
 use crate::calibrate::overview::{Overview, STEP_SECONDS};
-use crate::calibrate::pitch_name;
 
 /// A longer file continues on further rows.
 const ROW_SECONDS: f64 = 40.0;

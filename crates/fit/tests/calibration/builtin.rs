@@ -139,21 +139,25 @@ fn dot(first: &[f64], second: &[f64]) -> f64 {
     first.iter().zip(second).map(|(a, b)| a * b).sum()
 }
 
+pub fn assert_no_note_is_lost_in_mono(instrument: &Instrument) {
+    let mut guitar = Guitar::new(instrument, RATE).unwrap();
+    for string in 1..=guitar.strings() {
+        for fret in 0..=24 {
+            let note = format!("/string{string}/fret?{fret}; /string{string}/pluck");
+            let [left, right] = channels(&mut guitar, &note, 8000);
+            let stereo = 0.5 * (dot(&left, &left) + dot(&right, &right));
+            let mono = 0.5 * (stereo + dot(&left, &right));
+            let loss_db = db(stereo) - db(mono);
+            assert!(loss_db < 0.5, "{}, string {string}, fret {fret}: {loss_db}", instrument.name);
+        }
+    }
+}
+
 #[test]
 fn no_note_is_lost_in_mono() {
     // The nukulele keeps the first release's wide panning, which costs its outer strings 0.64 dB.
     for name in Instrument::BUILTIN.iter().filter(|&&name| name != "nukulele") {
-        let mut guitar = Guitar::new(&Instrument::builtin(name).unwrap(), RATE).unwrap();
-        for string in 1..=guitar.strings() {
-            for fret in 0..=24 {
-                let note = format!("/string{string}/fret?{fret}; /string{string}/pluck");
-                let [left, right] = channels(&mut guitar, &note, 8000);
-                let stereo = 0.5 * (dot(&left, &left) + dot(&right, &right));
-                let mono = 0.5 * (stereo + dot(&left, &right));
-                let loss_db = db(stereo) - db(mono);
-                assert!(loss_db < 0.5, "{name}, string {string}, fret {fret}: {loss_db}");
-            }
-        }
+        assert_no_note_is_lost_in_mono(&Instrument::builtin(name).unwrap());
     }
 }
 

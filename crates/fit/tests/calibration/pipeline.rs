@@ -229,3 +229,11 @@ fn folders_that_cannot_serve_are_refused() {
     let detuned = Calibrator::new("x").tuning(&[f32::NAN]).folder(folder.path().join("inner"));
     assert!(matches!(detuned, Err(CalibrationError::Tuning)));
 }
+
+#[test]
+fn an_instrument_from_mono_takes_is_wide_and_loses_no_note_in_mono() {
+    let notes = [named("low", true_note(45.0, 1.3, 1.5)), named("high", true_note(64.0, 1.3, 1.5))];
+    let calibration = Calibrator::new("mono").pickup(None).recordings(&notes).unwrap();
+    assert!(!calibration.instrument().body.side.is_empty());
+    crate::builtin::assert_no_note_is_lost_in_mono(calibration.instrument());
+}
