@@ -103,6 +103,24 @@ fn as_recorded_turns_corrections_off() {
     assert!(run("--as-recorded").err.contains("fitted as they are"));
 }
 
+#[test]
+#[ignore = "needs ffmpeg"]
+fn every_string_is_heard_in_webm_from_a_pipe() {
+    let folder = Folder::new();
+    let pluck = |index: u8| {
+        let (start, string) = (1 + 3 * index, 6 - index);
+        format!("{start} /string{string}/pluck\n{}.8 /string{string}/damp\n", start + 2)
+    };
+    let plucks: String = (0..6).map(pluck).collect();
+    folder.write("memo.ctl", format!("@instrument steel\n@length 20\n{plucks}"));
+    folder.succeed("render memo.ctl -o memo.wav");
+    let mut ffmpeg = std::process::Command::new("ffmpeg");
+    ffmpeg.args("-i memo.wav -c:a libopus -f webm -".split(' ')).current_dir(folder.path(""));
+    folder.write("memo.webm", ffmpeg.output().unwrap().stdout);
+    let err = folder.succeed("calibrate memo.webm -o mine.toml").err;
+    assert!(err.contains("Heard 6 plucks"), "{err}");
+}
+
 /// Memos at the limit of length, and more notes of the full length than are used, at a high rate.
 #[test]
 #[cfg(target_os = "linux")]

@@ -23,6 +23,8 @@ const WEAK_FUNDAMENTAL_DB: f64 = -12.0;
 /// The highest peak of noise is about this far above its median, and a partial is clearly higher.
 const NOISE_PEAK_DB: f64 = 8.0;
 const CLEAR_PEAK_DB: f64 = 15.0;
+/// A missing partial's whole band is this far under a clear one. Otherwise it may be only mistuned.
+const HOLE_DB: f64 = 12.0;
 
 /// The level of each 40 ms.
 pub(crate) fn envelope(note: &[f64], rate: f64) -> (Vec<f64>, usize) {
@@ -64,7 +66,7 @@ pub(crate) fn check(
     let sparse = median([5, 7, 11, 13].map(dip)).is_some_and(|dip| dip > 15.0);
     let lacks_fundamental = level(1) < -30.0 && (sparse || audible(3, 30.0) < 2);
     // The body's knock, or the room's rumble, may stand in for that first partial.
-    let has_false_root = level(1) < WEAK_FUNDAMENTAL_DB && has_holes(note, rate, series);
+    let has_false_root = level(1) < WEAK_FUNDAMENTAL_DB && has_holes(note, rate, series, level);
     if lacks_fundamental
         || has_false_root
         || audible(PARTIALS, 65.0) < 2
@@ -80,21 +82,26 @@ pub(crate) fn check(
 
 /// Whether several partials are missing although higher ones are clear. The pluck point weakens some
 /// partials of a string, but a chord has nothing at all at most multiples of its false root.
-fn has_holes(note: &[f64], rate: f64, series: &Series) -> bool {
+fn has_holes(note: &[f64], rate: f64, series: &Series, level_db: impl Fn(usize) -> f64) -> bool {
     let note = after_knock(note, rate);
     let mut analyzer = Analyzer::hann(note.len(), 2.0);
     let (powers, bin_hertz) = (analyzer.power(note, 0), analyzer.bin_hertz(rate));
     let prominence_db = |number: usize| {
         let (hertz, spacing) = (series.partial_hertz(number), series.hertz());
         // The body moves a partial by up to a hertz, and stiffness is not known exactly.
-        let (_, level_db) = peak(&powers, hertz / bin_hertz, (1.0 + 0.003 * hertz) / bin_hertz)?;
+        let (_, peak_db) = peak(&powers, hertz / bin_hertz, (1.0 + 0.003 * hertz) / bin_hertz)?;
         let around = powers.iter().skip(((hertz - 0.5 * spacing) / bin_hertz) as usize);
-        Some(level_db - db(median(around.take((spacing / bin_hertz) as usize).copied())?))
+        Some(peak_db - db(median(around.take((spacing / bin_hertz) as usize).copied())?))
     };
     let prominences_db: Vec<f64> = (1..=16).map_while(prominence_db).collect();
-    let is_hole =
-        |run: &[f64]| run[0] < NOISE_PEAK_DB && run[1..].iter().any(|&it| it > CLEAR_PEAK_DB);
-    let holes = |first: usize| prominences_db.windows(4).skip(first - 1).filter(|run| is_hole(run));
+    let is_hole = |&number: &usize| {
+        let is_far_above = |higher: usize| {
+            prominences_db[higher - 1] > CLEAR_PEAK_DB
+                && level_db(higher) > level_db(number) + HOLE_DB
+        };
+        prominences_db[number - 1] < NOISE_PEAK_DB && (number + 1..=number + 3).any(is_far_above)
+    };
+    let holes = |first: usize| (first..=prominences_db.len().saturating_sub(3)).filter(is_hole);
     // A small microphone can take the first two or three partials of a bass.
     holes(1).count() >= 3 && holes(4).count() >= 2
 }
