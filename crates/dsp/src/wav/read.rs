@@ -67,7 +67,7 @@ pub(super) fn decode(mut file: impl Read + Seek) -> Result<(Layout, Vec<f32>), C
         }
         let rest = end.saturating_sub(offset + 8);
         // A recorder that was interrupted leaves the lengths as they were before the first sample.
-        let unfinished = length == 0 && !(offset + 9..UNKNOWN_LENGTH).contains(&riff_length);
+        let unfinished = length == 0 && riff_length <= offset;
         if name == b"data" && (length >= UNKNOWN_LENGTH || unfinished) {
             length = rf64_length.unwrap_or(rest);
         }
