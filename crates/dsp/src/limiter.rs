@@ -5,9 +5,9 @@ use crate::Sample;
 use crate::bare::*;
 
 /// Just under 1, which some integer formats would wrap to the most negative sample.
-const CEILING: f64 = 0.98;
+const MAX_AMPLITUDE: f64 = 0.98;
 /// Peaks above this level restart the hold time, so the gain stops rising before they clip.
-const HOLD_LEVEL: f64 = 0.85 * CEILING;
+const HOLD_LEVEL: f64 = 0.85 * MAX_AMPLITUDE;
 /// Longer than a period of the lowest notes, so that the gain does not follow their waveform.
 const HOLD_SECONDS: f64 = 0.03;
 const RELEASE_DB_PER_SECOND: f64 = 30.0;
@@ -55,7 +55,7 @@ impl<T: Sample> Limiter<T> {
         let peak = frame[0].abs().max(frame[1].abs());
         if peak * self.gain > T::of(HOLD_LEVEL) && peak.is_finite() {
             self.hold_frames_left = self.hold_frames;
-            self.gain = self.gain.min(T::of(CEILING) / peak);
+            self.gain = self.gain.min(T::of(MAX_AMPLITUDE) / peak);
             self.lowest_gain = self.lowest_gain.min(self.gain);
         }
         frame.map(|sample| sample * self.gain)
@@ -68,6 +68,8 @@ impl<T: Sample> Limiter<T> {
 
     /// Returns to full gain, and forgets the largest reduction.
     pub fn reset(&mut self) {
-        (self.gain, self.lowest_gain, self.hold_frames_left) = (T::one(), T::one(), 0);
+        self.gain = T::one();
+        self.lowest_gain = T::one();
+        self.hold_frames_left = 0;
     }
 }

@@ -43,7 +43,9 @@ pub trait Linear {
             if turn.abs() > 0.5 && stride > NEAR_DC {
                 stride /= 4.0;
             } else {
-                (at, phase, stride) = (next, phase + turn, (2.0 * stride).min(1e-3));
+                at = next;
+                phase += turn;
+                stride = (2.0 * stride).min(1e-3);
             }
         }
         -phase / (TAU * end)

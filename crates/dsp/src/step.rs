@@ -39,6 +39,7 @@ pub fn biquad<T: Arithmetic>(b: [T; 3], a: [T; 2], x: [T; 3], y: [T; 2]) -> T {
 #[inline(always)]
 pub fn state_variable<T: Arithmetic>(coefficients: [T; 3], x: T, band: &mut T, low: &mut T) -> T {
     let output = coefficients[0].multiply_add(*band, coefficients[1] * (x - *low));
-    (*band, *low) = (output + output - *band, coefficients[2].multiply_add(output, *low));
+    *band = output + output - *band;
+    *low = coefficients[2].multiply_add(output, *low);
     output
 }

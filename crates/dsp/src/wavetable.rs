@@ -77,7 +77,8 @@ pub struct WavetableReader<T> {
 impl<T: Sample> WavetableReader<T> {
     /// Moves to the sample with this index; 0 plays the table again.
     pub fn seek(&mut self, index: usize) {
-        (self.index, self.fraction) = (index, 0.0);
+        self.index = index;
+        self.fraction = 0.0;
     }
 
     /// The place in the table that is read next, in samples.

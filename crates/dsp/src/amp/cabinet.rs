@@ -5,21 +5,38 @@ use crate::bare::*;
 use crate::sample::total;
 use crate::{Biquad, Complex, Filter, Linear, Sample};
 
-/// Hertz and quality factor. These and the bands are fitted by `docs/figures/cabinet.py` to the mean
-/// of four 4x12 cabinets, whose impulse responses Jester Dyne Productions measured.
-const HIGHPASS: (f64, f64) = (150.5, 0.93);
-const LOWPASSES: [(f64, f64); 2] = [(5139.0, 0.31), (4754.0, 2.72)];
+/// The corner of a highpass or a lowpass.
+struct Corner {
+    hertz: f64,
+    q: f64,
+}
 
-/// Hertz, quality factor and gain in decibels.
-const BANDS: [(f64, f64, f64); 4] =
-    [(113.9, 1.12, 7.1), (611.4, 3.49, -3.1), (1487.0, 8.95, -3.0), (2253.0, 4.87, 3.9)];
+/// A peak or a dip.
+struct Band {
+    hertz: f64,
+    q: f64,
+    gain_db: f64,
+}
+
+/// The corners and the bands are fitted by `docs/figures/cabinet.py` to the mean of four 4x12
+/// cabinets, whose impulse responses Jester Dyne Productions measured.
+const HIGHPASS: Corner = Corner { hertz: 150.5, q: 0.93 };
+const LOWPASSES: [Corner; 2] =
+    [Corner { hertz: 5139.0, q: 0.31 }, Corner { hertz: 4754.0, q: 2.72 }];
+const BANDS: [Band; 4] = [
+    Band { hertz: 113.9, q: 1.12, gain_db: 7.1 },
+    Band { hertz: 611.4, q: 3.49, gain_db: -3.1 },
+    Band { hertz: 1487.0, q: 8.95, gain_db: -3.0 },
+    Band { hertz: 2253.0, q: 4.87, gain_db: 3.9 },
+];
 
 /// A bass cabinet is not fitted: it is flat between the usual limits of a 4x10 without a tweeter.
-const BASS_HERTZ: (f64, f64) = (35.0, 4000.0);
+const BASS_HIGHPASS_HERTZ: f64 = 35.0;
+const BASS_LOWPASS_HERTZ: f64 = 4000.0;
 const FLATTEST_Q: f64 = core::f64::consts::FRAC_1_SQRT_2;
 
 /// Corners are kept below this share of the sample rate.
-const HIGHEST_FREQUENCY: f64 = 0.45;
+const MAX_FREQUENCY: f64 = 0.45;
 
 /// A loudspeaker with a microphone in front of it, as seven second-order filters. For a measured
 /// impulse response use a [`Convolver`](crate::Convolver). Rates are clamped to the range from 1 to
@@ -49,17 +66,21 @@ type Sections = [f64; 8];
 impl Cabinet {
     /// A closed cabinet with four 12-inch speakers, for a rate in hertz.
     pub fn guitar(rate: u32) -> Self {
-        let highpass = Biquad::highpass(frequency(HIGHPASS.0, rate), HIGHPASS.1);
-        let [a, b] = LOWPASSES.map(|(hertz, q)| Biquad::lowpass(frequency(hertz, rate), q));
-        let [c, d, e, f] =
-            BANDS.map(|(hertz, q, db)| Biquad::peaking(frequency(hertz, rate), q, db));
+        let highpass = Biquad::highpass(frequency(HIGHPASS.hertz, rate), HIGHPASS.q);
+        let [a, b] =
+            LOWPASSES.map(|Corner { hertz, q }| Biquad::lowpass(frequency(hertz, rate), q));
+        let [c, d, e, f] = BANDS
+            .map(|Band { hertz, q, gain_db }| Biquad::peaking(frequency(hertz, rate), q, gain_db));
         Self::from_series(&[highpass, a, b, c, d, e, f])
     }
 
     /// A cabinet for bass, which passes 35 Hz to 4 kHz.
     pub fn bass(rate: u32) -> Self {
-        let highpass = Biquad::highpass(frequency(BASS_HERTZ.0, rate), FLATTEST_Q);
-        Self::from_series(&[highpass, Biquad::lowpass(frequency(BASS_HERTZ.1, rate), FLATTEST_Q)])
+        let highpass = Biquad::highpass(frequency(BASS_HIGHPASS_HERTZ, rate), FLATTEST_Q);
+        Self::from_series(&[
+            highpass,
+            Biquad::lowpass(frequency(BASS_LOWPASS_HERTZ, rate), FLATTEST_Q),
+        ])
     }
 
     /// Expands filters in series into partial fractions. No two of their poles may be equal.
@@ -85,14 +106,15 @@ impl Cabinet {
             let b1 = (rest(first) - rest(second)) / (first - second);
             cabinet.numerators[0][index] = b1.re;
             cabinet.numerators[1][index] = (rest(first) - b1 * first).re;
-            (cabinet.denominators[0][index], cabinet.denominators[1][index]) = (a1, a2);
+            cabinet.denominators[0][index] = a1;
+            cabinet.denominators[1][index] = a2;
         }
         cabinet
     }
 }
 
 fn frequency(hertz: f64, rate: u32) -> f64 {
-    (hertz / super::clamped_rate(rate)).min(HIGHEST_FREQUENCY)
+    (hertz / super::clamped_rate(rate)).min(MAX_FREQUENCY)
 }
 
 impl Filter for Cabinet {
@@ -112,7 +134,8 @@ impl Filter for Cabinet {
             for index in (0..outputs.len())
                 .filter(|&index| (outputs[index].abs() + later[index].abs()).is_negligible())
             {
-                (self.states[0][index], self.states[1][index]) = (0.0, 0.0);
+                self.states[0][index] = 0.0;
+                self.states[1][index] = 0.0;
             }
         }
         output

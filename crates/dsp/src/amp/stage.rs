@@ -76,7 +76,8 @@ impl GainStage {
 
     /// Forgets the signal.
     pub fn reset(&mut self) {
-        (self.inputs, self.shaped) = Default::default();
+        self.inputs = History::default();
+        self.shaped = [History::default(); PHASES];
         self.last_phases = [self.bias; MAX_WIDTH];
     }
 
@@ -122,7 +123,8 @@ impl GainStage {
                 let root = now.mul_add(now, 1.0).sqrt();
                 let mean = (now + before) / (root + root_before) - rest;
                 mean.store_slice(&mut shaped[MAX_WIDTH + at..][..width]);
-                (before, root_before) = (now, root);
+                before = now;
+                root_before = root;
             }
         }
 

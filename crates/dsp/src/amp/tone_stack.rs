@@ -94,7 +94,8 @@ impl Filter for ToneStack {
             (self.numerator, self.denominator, self.inputs, self.outputs);
         let forward = (b[0] * input + b[1] * x1) + (b[2] * x2 + b[3] * x3);
         let output = forward - a[3] * y3 - a[2] * y2 - a[1] * y1;
-        (self.inputs, self.outputs) = ([input, x1, x2], [output, y1, y2]);
+        self.inputs = [input, x1, x2];
+        self.outputs = [output, y1, y2];
         if output.is_negligible() && y1.is_negligible() && y2.is_negligible() {
             core::hint::cold_path();
             self.outputs = [0.0; 3];
@@ -103,7 +104,8 @@ impl Filter for ToneStack {
     }
 
     fn reset(&mut self) {
-        (self.inputs, self.outputs) = Default::default();
+        self.inputs = [0.0; 3];
+        self.outputs = [0.0; 3];
     }
 }
 

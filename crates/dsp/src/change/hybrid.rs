@@ -63,7 +63,8 @@ impl<I: Interpolator> HybridDelay<I> {
         reader.settle(&self.delay.line);
         let old = core::mem::replace(&mut self.delay.reader, reader);
         if fade > 0 {
-            (self.old, self.old_share) = (old, Ramp::new(1.0));
+            self.old = old;
+            self.old_share = Ramp::new(1.0);
             self.old_share.go_to(0.0, fade, Curve::Smooth);
         }
     }
@@ -99,7 +100,9 @@ impl<I: Interpolator> Filter for HybridDelay<I> {
     /// Forgets the signal, and completes all changes.
     fn reset(&mut self) {
         self.delay.reader = self.latest().clone();
-        (self.old, self.old_share, self.waiting) = (I::default(), Ramp::new(0.0), None);
+        self.old = I::default();
+        self.old_share = Ramp::new(0.0);
+        self.waiting = None;
         self.delay.reset();
     }
 }

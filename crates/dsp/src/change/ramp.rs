@@ -56,7 +56,8 @@ impl<T: Sample> Ramp<T> {
         if samples == 0 {
             self.value = self.target;
         }
-        (self.remaining, self.per_sample) = (samples, (samples.max(1) as f64).recip());
+        self.remaining = samples;
+        self.per_sample = (samples.max(1) as f64).recip();
         let ratio = self.target / self.value;
         (self.curve, self.change) = match curve {
             Curve::Exponential if ratio > 0.0 && ratio.is_normal() => {

@@ -111,8 +111,10 @@ fn butterflies<T: Sample>(
     for k in 0..WIDTH {
         let re = high_re[k] * root_re[k] - high_im[k] * root_im[k];
         let im = high_re[k] * root_im[k] + high_im[k] * root_re[k];
-        (out_re[2 * k], out_re[2 * k + 1]) = (low_re[k] + re, low_re[k] - re);
-        (out_im[2 * k], out_im[2 * k + 1]) = (low_im[k] + im, low_im[k] - im);
+        out_re[2 * k] = low_re[k] + re;
+        out_re[2 * k + 1] = low_re[k] - re;
+        out_im[2 * k] = low_im[k] + im;
+        out_im[2 * k + 1] = low_im[k] - im;
     }
 }
 

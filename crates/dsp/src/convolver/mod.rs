@@ -14,8 +14,18 @@ use crate::{Complex, Error, Filter, Linear, Sample};
 /// The taps that are applied directly, and the samples between two rounds of work on the rest.
 const TILE: usize = 64;
 
-/// Each stage's block size, and the tap at which it starts, which is what its latency allows.
-const STAGES: [(usize, usize); 4] = [(TILE, TILE), (512, 960), (4096, 8128), (32_768, 65_472)];
+/// A stage's block size, and the tap at which it starts, which is what its latency allows.
+struct Layout {
+    block: usize,
+    start: usize,
+}
+
+const STAGES: [Layout; 4] = [
+    Layout { block: TILE, start: TILE },
+    Layout { block: 512, start: 960 },
+    Layout { block: 4096, start: 8128 },
+    Layout { block: 32_768, start: 65_472 },
+];
 
 /// The longest response: 87 seconds at 48 kHz.
 const MAX_TAPS: usize = 1 << 22;
@@ -65,7 +75,7 @@ impl<T: Sample> Convolver<T> {
         let mut stages = Vec::new();
         let mut rest = response;
         // A stage's transforms are not worth running for less than two partitions.
-        for (block, start) in STAGES.into_iter().rev() {
+        for Layout { block, start } in STAGES.into_iter().rev() {
             if rest.len() > start + 2 * (block - TILE) {
                 stages.push(Stage::new(&rest[start..], block));
                 rest = &rest[..start];
@@ -158,8 +168,10 @@ impl<T: Sample> Filter for Convolver<T> {
 
     fn reset(&mut self) {
         self.stages.iter_mut().for_each(Stage::reset);
-        (self.input, self.late) = ([T::zero(); 2 * TILE], [T::zero(); TILE]);
-        (self.position, self.busy_tiles) = (0, 0);
+        self.input = [T::zero(); 2 * TILE];
+        self.late = [T::zero(); TILE];
+        self.position = 0;
+        self.busy_tiles = 0;
     }
 }
 

@@ -83,7 +83,8 @@ impl<T: Copy> LaneFilter<T> for Allpass<T> {
     where
         T: Arithmetic,
     {
-        (self.x1, self.y1) = (input, step::allpass(self.a1, input, self.x1, self.y1));
+        self.y1 = step::allpass(self.a1, input, self.x1, self.y1);
+        self.x1 = input;
         self.y1
     }
 }
@@ -98,7 +99,8 @@ impl<T: Sample> Filter for Allpass<T> {
     }
 
     fn reset(&mut self) {
-        (self.x1, self.y1) = (T::zero(), T::zero());
+        self.x1 = T::zero();
+        self.y1 = T::zero();
     }
 }
 

@@ -50,7 +50,8 @@ impl<T: Sample> Filter for DcBlocker<T> {
     }
 
     fn reset(&mut self) {
-        (self.x1, self.y1) = (T::zero(), T::zero());
+        self.x1 = T::zero();
+        self.y1 = T::zero();
     }
 }
 

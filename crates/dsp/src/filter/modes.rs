@@ -62,9 +62,9 @@ impl<T: Sample, const OUTPUTS: usize> Group<T, OUTPUTS> {
     fn flush(&mut self) {
         for (band, low) in self.band.iter_mut().zip(&mut self.low) {
             let dead = (band.abs() + low.abs()).is_negligible();
-            (*band, *low) = if dead { (T::zero(), T::zero()) } else { (*band, *low) };
+            *low = if dead { T::zero() } else { *low };
             // Under a constant input the one state settles, and the other dies alone.
-            *band = if band.abs() < T::of(1e-27) { T::zero() } else { *band };
+            *band = if dead || band.abs() < T::of(1e-27) { T::zero() } else { *band };
         }
     }
 }
@@ -143,7 +143,8 @@ impl<T: Sample, const OUTPUTS: usize> ModeBank<T, OUTPUTS> {
     /// Stops every mode.
     pub fn reset(&mut self) {
         for group in &mut self.groups {
-            (group.band, group.low) = ([T::zero(); WIDTH], [T::zero(); WIDTH]);
+            group.band = [T::zero(); WIDTH];
+            group.low = [T::zero(); WIDTH];
         }
         self.clock = 0;
     }

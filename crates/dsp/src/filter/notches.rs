@@ -145,15 +145,17 @@ impl<T: Sample, const N: usize> Filter for Notches<T, N> {
         let output = self.step(input);
         for (bandpass, lowpass) in self.bandpass.iter_mut().zip(&mut self.lowpass) {
             if bandpass.is_negligible() && lowpass.is_negligible() {
-                (*bandpass, *lowpass) = (T::zero(), T::zero());
+                *bandpass = T::zero();
+                *lowpass = T::zero();
             }
         }
         output
     }
 
     fn reset(&mut self) {
-        (self.lowpass, self.bandpass, self.last_input) =
-            ([T::zero(); N], [T::zero(); N], T::zero());
+        self.lowpass = [T::zero(); N];
+        self.bandpass = [T::zero(); N];
+        self.last_input = T::zero();
     }
 }
 

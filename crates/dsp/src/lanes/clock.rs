@@ -119,7 +119,8 @@ impl Smoothed {
     #[inline]
     pub fn tick(&mut self, target: f32, clock: &Clock) {
         if !self.rests_at(target) {
-            (self.start, self.end) = (self.end, clock.approach(self.end, target));
+            self.start = self.end;
+            self.end = clock.approach(self.end, target);
             self.slope = (self.end - self.start) * clock.frame_share;
         }
     }

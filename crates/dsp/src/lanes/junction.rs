@@ -83,7 +83,8 @@ impl Junction {
             let mut all = resting.clone();
             for mode in 0..MAX_JUNCTION_MODES {
                 let mut one = resting.clone();
-                (one.states[mode][integrator], all.states[mode][integrator]) = (1.0, 1.0);
+                one.states[mode][integrator] = 1.0;
+                all.states[mode][integrator] = 1.0;
                 junction.output_from_state[integrator][mode] = one.outputs(impulse(BLOCK));
             }
             junction.state_from_state[integrator] = all.states_after(impulse(BLOCK));

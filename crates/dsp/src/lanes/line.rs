@@ -58,7 +58,8 @@ impl DelayLine {
     pub fn reset(&mut self, history: usize, clock: &Clock) {
         self.origin = self.samples.as_ptr().align_offset(size_of::<[f32; MAX_WIDTH]>()) % MAX_WIDTH;
         self.history = history.min(self.max_history);
-        (self.size, self.head) = (ring_size(self.history), clock.offset());
+        self.size = ring_size(self.history);
+        self.head = clock.offset();
         self.samples[self.origin..][..self.size + MAX_PERIOD].fill(0.0);
     }
 

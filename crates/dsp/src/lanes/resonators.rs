@@ -12,7 +12,7 @@ use crate::sample::limit;
 
 /// The lowest reduced rate. The thesis's 2205 Hz and single running sum leave images of a 200 Hz
 /// mode 40 dB down at 2 kHz, where they are heard. This rate and a second sum leave them 85 dB down.
-const LOWEST_RATE: f32 = 5500.0;
+const MIN_RATE: f32 = 5500.0;
 
 /// A strike is a raised cosine of this length, centred this long after the call. It starts more
 /// than a control period late, because each period is rendered at its start.
@@ -69,7 +69,7 @@ impl<const N: usize> ResonatorBank<N> {
             phasors: [(0.0, 0.0); N],
             pulses: [[0.0; N]; PULSE_RING],
             pulse_periods: 0,
-            octaves_down: ((clock.rate() / LOWEST_RATE) as u32).max(1).ilog2(),
+            octaves_down: ((clock.rate() / MIN_RATE) as u32).max(1).ilog2(),
             last_outputs: [0.0; 2],
         };
         bank.design(clock);

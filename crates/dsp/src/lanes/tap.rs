@@ -21,7 +21,7 @@ const FRACTIONS: RangeInclusive<f32> = 0.3..=1.6;
 const CREEP_FRAMES: f32 = 0.125;
 
 /// Interpolation reads two frames ahead of the tap, so shorter taps stay on whole frames.
-const SHORTEST_INTERPOLATED: f32 = 4.0;
+const MIN_INTERPOLATED_FRAMES: f32 = 4.0;
 
 /// The longest cross-fade: about the time in which a finger presses a string to the fret.
 const FADE_SECONDS: f32 = 0.005;
@@ -124,7 +124,7 @@ impl MovingTap {
     /// Lays a finger on a node, so that a loop of `loop_frames` keeps only the multiples of one
     /// harmonic. The tap then reads up to a whole loop further back.
     pub fn touch_node(&mut self, harmonic: u8, loop_frames: f32) {
-        if self.end >= SHORTEST_INTERPOLATED && harmonic > 0 {
+        if self.end >= MIN_INTERPOLATED_FRAMES && harmonic > 0 {
             let loop_frames = loop_frames.max(1.0).min(MAX_DELAY as f32);
             self.node = Some(Node { harmonic, loop_frames, held: true, pressure: [1.0; 2] });
             self.direct = None;
@@ -181,30 +181,33 @@ impl MovingTap {
         let wanted = delay - self.fraction;
         let change = wanted - self.end;
         let fast = change.abs() > SLOW_FRAMES;
-        if wanted.min(self.end) < SHORTEST_INTERPOLATED {
+        if wanted.min(self.end) < MIN_INTERPOLATED_FRAMES {
             let new = Self { allpass: self.allpass, ..Self::new(delay) };
             *self = Self { restart_fraction: (new.end != self.end).then_some(new.fraction), ..new };
         } else if fast && jump {
             // It lands on the whole frame that moves the allpass least, and needs no interpolation.
             let landing = (wanted.clamp(delay - 1.05, delay - 0.85) + 0.5).floor();
-            let landing = landing.max(SHORTEST_INTERPOLATED);
+            let landing = landing.max(MIN_INTERPOLATED_FRAMES);
             let slowest = clock.period_seconds() * FADE_SECONDS.recip();
             let speed = (SMALL_JUMP_FRAMES / (landing - self.end).abs()).max(slowest).min(1.0);
             let fade = Fade { delay: self.end, progress: 0.0, progress_per_period: speed };
             self.fade = (landing != self.end).then_some(fade);
-            (self.start, self.end, self.fraction) = (landing, landing, (delay - landing).max(0.25));
+            self.start = landing;
+            self.end = landing;
+            self.fraction = (delay - landing).max(0.25);
         } else if fast {
             // A tap that fell back as fast as time passes would read the same frame again and again.
             let period = clock.period() as f32;
             self.end += change.clamp(-2.0 * period, 0.75 * period);
         } else if self.find_direct().is_some() && !FRACTIONS.contains(&(self.fraction + change)) {
             let passed = 1.0_f32.copysign(self.fraction - 1.0);
-            (self.start, self.end) = (self.end + passed, self.end + passed);
+            self.start = self.end + passed;
+            self.end += passed;
             self.restart_fraction = Some(self.fraction - passed);
             self.fraction = self.fraction - passed + change;
         } else {
             if self.whole_delay().is_none() || !FRACTIONS.contains(&(delay - self.end)) {
-                let whole = ((delay - 0.5) as u32 as f32).max(SHORTEST_INTERPOLATED);
+                let whole = ((delay - 0.5) as u32 as f32).max(MIN_INTERPOLATED_FRAMES);
                 let close = (whole - wanted).abs() <= CREEP_FRAMES + change.abs();
                 let nearer = wanted + CREEP_FRAMES.copysign(whole - wanted);
                 self.end = if close { whole } else { nearer };

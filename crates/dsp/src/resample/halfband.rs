@@ -53,7 +53,9 @@ impl<T: Sample> HalfbandUpsampler<T> {
 
     /// Forgets the signal.
     pub fn reset(&mut self) {
-        (self.inputs, self.newest, self.between) = ([T::zero(); 2 * KEPT], 0, false);
+        self.inputs = [T::zero(); 2 * KEPT];
+        self.newest = 0;
+        self.between = false;
     }
 }
 
@@ -76,7 +78,8 @@ impl<T: Sample> Processor for HalfbandUpsampler<T> {
         if self.between {
             self.newest = self.newest.wrapping_sub(1) % KEPT;
             let sample = input.get();
-            (self.inputs[self.newest], self.inputs[self.newest + KEPT]) = (sample, sample);
+            self.inputs[self.newest] = sample;
+            self.inputs[self.newest + KEPT] = sample;
             return self.inputs[self.newest + CENTRE / 2];
         }
         let window = self.inputs[self.newest % KEPT..][..KEPT].as_chunks::<8>().0;

@@ -48,14 +48,18 @@ impl<T: Sample> Filter for RunningSum<T> {
         self.fresh_sum += input;
         self.fresh_count += 1;
         if self.fresh_count == self.length {
-            (self.sum, self.fresh_sum, self.fresh_count) = (self.fresh_sum, T::zero(), 0);
+            self.sum = self.fresh_sum;
+            self.fresh_sum = T::zero();
+            self.fresh_count = 0;
         }
         self.sum * self.scale
     }
 
     fn reset(&mut self) {
         self.line.reset();
-        (self.sum, self.fresh_sum, self.fresh_count) = (T::zero(), T::zero(), 0);
+        self.sum = T::zero();
+        self.fresh_sum = T::zero();
+        self.fresh_count = 0;
     }
 }
 
@@ -105,7 +109,10 @@ impl<T: Sample> HoldUpsampler<T> {
 
     /// Forgets the signal.
     pub fn reset(&mut self) {
-        (self.held, self.step, self.sum, self.remaining) = (T::zero(), T::zero(), T::zero(), 0);
+        self.held = T::zero();
+        self.step = T::zero();
+        self.sum = T::zero();
+        self.remaining = 0;
     }
 }
 
@@ -120,7 +127,8 @@ impl<T: Sample> Processor for HoldUpsampler<T> {
     fn pull(&mut self, input: &mut impl Source<Sample = T>) -> T {
         if self.remaining == 0 {
             let before = core::mem::replace(&mut self.held, input.get());
-            (self.step, self.remaining) = ((self.held - before) * self.scale, self.factor);
+            self.step = (self.held - before) * self.scale;
+            self.remaining = self.factor;
         }
         self.remaining -= 1;
         self.sum = if self.remaining == 0 { self.held } else { self.sum + self.step };

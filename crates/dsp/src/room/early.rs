@@ -16,7 +16,7 @@ const MICROPHONES: [[f64; 3]; 2] = [[3.1, 5.4, 1.7], [3.65, 5.4, 1.7]];
 const WALL_GAIN: f64 = 0.8;
 
 /// Reflections from the floor sooner than this are heard as a comb filter, not as a room.
-const SOONEST_SECONDS: f64 = 0.006;
+const MIN_DELAY_SECONDS: f64 = 0.006;
 
 /// Walls scatter the highest frequencies rather than mirror them.
 const CUTOFF_HZ: f64 = 5000.0;
@@ -53,7 +53,7 @@ fn reflections(side: usize) -> Vec<(usize, f64, f64)> {
         (player, extra / SOUND_METRES_PER_SECOND, sign * WALL_GAIN.powi(order(&cell)) / path)
     };
     let all = cells.filter(|cell| (1..=2).contains(&order(cell))).enumerate().map(reflection);
-    all.filter(|&(_, seconds, _)| seconds >= SOONEST_SECONDS).collect()
+    all.filter(|&(_, seconds, _)| seconds >= MIN_DELAY_SECONDS).collect()
 }
 
 impl<T: Sample> Early<T> {

@@ -10,8 +10,8 @@ const LINES: usize = 16;
 
 /// The lines' lengths rise in equal ratios between these. Their sum, 0.6 s, gives a mode every
 /// 1.7 Hz, which is closer than the modes of a one-second decay are wide.
-const SHORTEST_SECONDS: f64 = 0.019;
-const LONGEST_SECONDS: f64 = 0.067;
+const MIN_LINE_SECONDS: f64 = 0.019;
+const MAX_LINE_SECONDS: f64 = 0.067;
 
 /// Each side's diffusers, which turn a click into a burst before the network repeats it.
 const DIFFUSER_SECONDS: [[f64; 3]; 2] = [[0.0013, 0.0037, 0.0083], [0.0017, 0.0043, 0.0071]];
@@ -61,9 +61,9 @@ pub(super) struct Late<T> {
 
 impl<T: Sample> Late<T> {
     pub fn new(rate: f64, decay_seconds: f64) -> Self {
-        let ratio = (LONGEST_SECONDS / SHORTEST_SECONDS).powf(1.0 / (LINES - 1) as f64);
+        let ratio = (MAX_LINE_SECONDS / MIN_LINE_SECONDS).powf(1.0 / (LINES - 1) as f64);
         let lines: [Line<T>; LINES] =
-            from_fn(|k| Line::new(rate * SHORTEST_SECONDS * ratio.powi(k as i32)));
+            from_fn(|k| Line::new(rate * MIN_LINE_SECONDS * ratio.powi(k as i32)));
         let gains = lines.each_ref().map(|line| {
             // Sixty decibels are a factor of a thousand.
             1e-3_f64.powf((line.age + 1) as f64 / (rate * decay_seconds))

@@ -48,10 +48,17 @@ pub enum Preset {
 }
 
 /// Seconds since the point before, and the value there.
-type Point = (f32, f32);
+struct Point {
+    seconds: f32,
+    value: f32,
+}
 
-/// Centre in hertz, gain in decibels and width in hertz.
-type Formant = (f32, f32, f32);
+/// A peak or a trough in the spectrum.
+struct Formant {
+    hertz: f32,
+    gain_db: f32,
+    bandwidth_hertz: f32,
+}
 
 const ENVELOPES: [Envelope; 5] = [
     Envelope::Amplitude,
@@ -63,25 +70,25 @@ const ENVELOPES: [Envelope; 5] = [
 
 /// Invented: an air mode, a plate mode an octave above it, and modes that crowd closer and weaken.
 const BOX: [Formant; 10] = [
-    (270.0, 9.0, 25.0),
-    (520.0, 10.0, 40.0),
-    (760.0, 6.0, 50.0),
-    (980.0, 7.0, 60.0),
-    (1290.0, -6.0, 150.0),
-    (1640.0, 6.0, 110.0),
-    (2150.0, 5.0, 160.0),
-    (2800.0, 5.0, 220.0),
-    (3700.0, -5.0, 500.0),
-    (4900.0, 3.0, 500.0),
+    Formant { hertz: 270.0, gain_db: 9.0, bandwidth_hertz: 25.0 },
+    Formant { hertz: 520.0, gain_db: 10.0, bandwidth_hertz: 40.0 },
+    Formant { hertz: 760.0, gain_db: 6.0, bandwidth_hertz: 50.0 },
+    Formant { hertz: 980.0, gain_db: 7.0, bandwidth_hertz: 60.0 },
+    Formant { hertz: 1290.0, gain_db: -6.0, bandwidth_hertz: 150.0 },
+    Formant { hertz: 1640.0, gain_db: 6.0, bandwidth_hertz: 110.0 },
+    Formant { hertz: 2150.0, gain_db: 5.0, bandwidth_hertz: 160.0 },
+    Formant { hertz: 2800.0, gain_db: 5.0, bandwidth_hertz: 220.0 },
+    Formant { hertz: 3700.0, gain_db: -5.0, bandwidth_hertz: 500.0 },
+    Formant { hertz: 4900.0, gain_db: 3.0, bandwidth_hertz: 500.0 },
 ];
 
 /// Peterson and Barney's (1952) means for men, with a trough on either side of the first two.
 const VOWEL: [Formant; 5] = [
-    (300.0, -12.0, 300.0),
-    (730.0, 12.0, 90.0),
-    (1090.0, 12.0, 110.0),
-    (1750.0, -10.0, 500.0),
-    (2440.0, 10.0, 170.0),
+    Formant { hertz: 300.0, gain_db: -12.0, bandwidth_hertz: 300.0 },
+    Formant { hertz: 730.0, gain_db: 12.0, bandwidth_hertz: 90.0 },
+    Formant { hertz: 1090.0, gain_db: 12.0, bandwidth_hertz: 110.0 },
+    Formant { hertz: 1750.0, gain_db: -10.0, bandwidth_hertz: 500.0 },
+    Formant { hertz: 2440.0, gain_db: 10.0, bandwidth_hertz: 170.0 },
 ];
 
 impl Preset {
@@ -145,19 +152,51 @@ impl Preset {
                 });
                 list.commands.push(Command::FeedbackRelease(6.0));
             }
-            Self::Swell => list.envelope(Envelope::Amplitude, &[(0.0, 0.0), (0.5, 2.0)]),
+            Self::Swell => list.envelope(
+                Envelope::Amplitude,
+                &[Point { seconds: 0.0, value: 0.0 }, Point { seconds: 0.5, value: 2.0 }],
+            ),
             Self::Glide => {
-                list.envelope(Envelope::PitchRatio, &[(0.0, 1.06), (0.1, 1.015), (0.3, 1.0)]);
+                list.envelope(
+                    Envelope::PitchRatio,
+                    &[
+                        Point { seconds: 0.0, value: 1.06 },
+                        Point { seconds: 0.1, value: 1.015 },
+                        Point { seconds: 0.3, value: 1.0 },
+                    ],
+                );
             }
             Self::Singing => {
-                list.envelope(Envelope::VibratoHertz, &[(0.0, 2.0), (0.8, 5.5), (2.0, 4.0)]);
-                let depth = [(0.0, 0.0), (0.25, 0.0), (0.6, 25.0), (2.0, 8.0)];
+                list.envelope(
+                    Envelope::VibratoHertz,
+                    &[
+                        Point { seconds: 0.0, value: 2.0 },
+                        Point { seconds: 0.8, value: 5.5 },
+                        Point { seconds: 2.0, value: 4.0 },
+                    ],
+                );
+                let depth = [
+                    Point { seconds: 0.0, value: 0.0 },
+                    Point { seconds: 0.25, value: 0.0 },
+                    Point { seconds: 0.6, value: 25.0 },
+                    Point { seconds: 2.0, value: 8.0 },
+                ];
                 list.envelope(Envelope::VibratoCents, &depth);
             }
             Self::Growl => {
                 list.each(StringCommand::VibratoTwoWay(true));
-                list.envelope(Envelope::VibratoHertz, &[(0.0, 90.0), (0.4, 40.0)]);
-                list.envelope(Envelope::VibratoCents, &[(0.0, 150.0), (0.15, 90.0), (0.25, 0.0)]);
+                list.envelope(
+                    Envelope::VibratoHertz,
+                    &[Point { seconds: 0.0, value: 90.0 }, Point { seconds: 0.4, value: 40.0 }],
+                );
+                list.envelope(
+                    Envelope::VibratoCents,
+                    &[
+                        Point { seconds: 0.0, value: 150.0 },
+                        Point { seconds: 0.15, value: 90.0 },
+                        Point { seconds: 0.25, value: 0.0 },
+                    ],
+                );
             }
             Self::Box => list.formants(&BOX),
             Self::Vowel => list.formants(&VOWEL),
@@ -190,7 +229,7 @@ impl List {
             list.each(StringCommand::Breakpoint { envelope, point: 0, seconds: 0.0, value: 1.0 });
         }
         list.feedback(|_, _| 0.0);
-        list.formants(&BOX.map(|(hertz, _, bandwidth_hertz)| (hertz, 0.0, bandwidth_hertz)));
+        list.formants(&BOX.map(|formant| Formant { gain_db: 0.0, ..formant }));
         list
     }
 
@@ -199,7 +238,7 @@ impl List {
     }
 
     fn envelope(&mut self, envelope: Envelope, points: &[Point]) {
-        for (point, &(seconds, value)) in (1..).zip(points) {
+        for (point, &Point { seconds, value }) in (1..).zip(points) {
             self.each(StringCommand::Breakpoint { envelope, point, seconds, value });
         }
     }
@@ -214,7 +253,7 @@ impl List {
     }
 
     fn formants(&mut self, formants: &[Formant]) {
-        for (number, &(hertz, gain_db, bandwidth_hertz)) in (1..).zip(formants) {
+        for (number, &Formant { hertz, gain_db, bandwidth_hertz }) in (1..).zip(formants) {
             let formant = BodyCommand::Formant { number, hertz, gain_db, bandwidth_hertz };
             self.commands.push(Command::Body(formant));
         }

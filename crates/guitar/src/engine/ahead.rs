@@ -90,12 +90,14 @@ impl Lookahead {
             return None;
         }
         let checkpoint = &mut self.checkpoint;
-        (checkpoint.clock, checkpoint.silence) = (engine.clock, engine.silence);
+        checkpoint.clock = engine.clock;
+        checkpoint.silence = engine.silence;
         checkpoint.loop_filters.clone_from(&engine.loop_filters.filters);
         checkpoint.bridge.clone_from(&engine.bridge);
         checkpoint.electronics.clone_from(&engine.electronics);
         checkpoint.output.clone_from(&engine.output.filters);
-        (self.rendered, self.taken) = (frames, 0);
+        self.rendered = frames;
+        self.taken = 0;
         Some(frames)
     }
 
@@ -107,7 +109,8 @@ impl Lookahead {
             return None;
         }
         let (checkpoint, rendered) = (&self.checkpoint, self.rendered);
-        (engine.clock, engine.silence) = (checkpoint.clock, checkpoint.silence);
+        engine.clock = checkpoint.clock;
+        engine.silence = checkpoint.silence;
         engine.loop_filters.filters.clone_from(&checkpoint.loop_filters);
         engine.bridge.clone_from(&checkpoint.bridge);
         engine.electronics.clone_from(&checkpoint.electronics);

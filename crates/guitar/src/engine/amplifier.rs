@@ -127,7 +127,8 @@ impl Amplifier {
 
     /// Starts from silence, with these settings.
     pub fn restart(&mut self, settings: &AmpSettings, clock: &Clock) {
-        (self.settings, self.fade) = (*settings, [1.0; 2]);
+        self.settings = *settings;
+        self.fade = [1.0; 2];
         if settings.model == Amp::None {
             return;
         }
@@ -208,7 +209,8 @@ impl Amplifier {
             for (offset, (mid, side)) in (offset..).zip(mid.iter_mut().zip(side)) {
                 let level =
                     tirando_dsp::interpolate::smoothstep(self.fade[0] + slope * offset as f32);
-                (*mid, *side) = (level * *mid, level * *side);
+                *mid = level * *mid;
+                *side = level * *side;
             }
         }
     }

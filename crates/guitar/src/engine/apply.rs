@@ -57,7 +57,8 @@ impl Engine {
             Command::Variation(variation) => settings.variation = variation,
             Command::Capo(fret) => settings.capo = fret,
             Command::Barre { fret, strings } => {
-                (settings.barre_fret, settings.barre_strings) = (fret, strings)
+                settings.barre_fret = fret;
+                settings.barre_strings = strings;
             }
             Command::Strum { from, to, seconds, gain } => {
                 let pluck = Pluck { dynamics: gain, ..Pluck::PLAIN };
@@ -231,7 +232,8 @@ impl Engine {
                 let first = &self.strings[index].settings;
                 let (dynamics, wavetable) = (first.dynamics, first.wavetable);
                 let second = &mut self.strings[double].settings;
-                (second.dynamics, second.wavetable) = (dynamics, wavetable);
+                second.dynamics = dynamics;
+                second.wavetable = wavetable;
             }
             C::Pitch(pitch) => {
                 let semitones = pitch - self.tables.strings[index].open_pitch;
@@ -290,7 +292,8 @@ impl Engine {
             C::Plane(plane, command) => self.apply_to_plane(index, plane as usize, command),
             C::PluckShape(shape) => settings.pluck_shape = shape,
             C::PluckPoint(point) => {
-                (settings.pluck_point, settings.position) = (point, Position::Ordinary)
+                settings.pluck_point = point;
+                settings.position = Position::Ordinary;
             }
             C::PluckPointGain(gain) => settings.pluck_point_gain = Some(gain),
             C::InMix(mix) => settings.in_mix = Some(mix),
@@ -321,7 +324,8 @@ impl Engine {
             C::Slide { fret, seconds } => string.slide(fret, seconds, &mut self.random, clock),
             C::Bend { semitones, seconds } => motion.bend.start(semitones, seconds, clock),
             C::Vibrato { hertz, cents } => {
-                (motion.vibrato.hertz, motion.vibrato.cents) = (hertz, cents)
+                motion.vibrato.hertz = hertz;
+                motion.vibrato.cents = cents;
             }
             C::VibratoTwoWay(two_way) => motion.vibrato.two_way = two_way,
             C::Damp => self.damp(index, false),
@@ -336,9 +340,13 @@ impl Engine {
         let (string, clock) = (&mut self.strings[index], &self.clock);
         let damping = &mut string.settings.damping[plane];
         match command {
-            PlaneCommand::LoopGain(gain) => (damping.loop_gain, damping.direct_gain) = (gain, None),
+            PlaneCommand::LoopGain(gain) => {
+                damping.loop_gain = gain;
+                damping.direct_gain = None;
+            }
             PlaneCommand::LoopShape(shape) => {
-                (damping.loop_shape, damping.direct_shape) = (shape, None)
+                damping.loop_shape = shape;
+                damping.direct_shape = None;
             }
             PlaneCommand::DirectGain(gain) => damping.direct_gain = Some(gain),
             PlaneCommand::DirectShape(shape) => damping.direct_shape = Some(shape),

@@ -14,7 +14,7 @@ use crate::bare::*;
 use crate::{Bridge, StringModel, units};
 
 /// A mode above this share of the sample rate is left out.
-const HIGHEST_FREQUENCY: f32 = 0.4;
+const MAX_FREQUENCY: f32 = 0.4;
 
 /// However the bridge yields, it passes on no more of the knock than this.
 const MAX_KNOCK_GAIN: f32 = 0.1;
@@ -69,9 +69,9 @@ pub(super) struct BridgeJunction {
 impl BridgeJunction {
     /// `impedance` is the sum over all strings.
     pub fn new(bridge: &Bridge, impedance: f32, rate: f32) -> Self {
-        let modes = bridge.modes.iter().filter(|mode| mode.hertz < HIGHEST_FREQUENCY * rate);
+        let modes = bridge.modes.iter().filter(|mode| mode.hertz < MAX_FREQUENCY * rate);
         let junction = Junction::new(modes.map(|mode| {
-            let width = (mode.bandwidth_hertz / rate).min(HIGHEST_FREQUENCY);
+            let width = (mode.bandwidth_hertz / rate).min(MAX_FREQUENCY);
             (
                 Peak::new((mode.hertz / rate).into(), width.into()),
                 (mode.admittance * impedance).into(),

@@ -4,7 +4,7 @@
 use tirando_dsp::interpolate::smoothstep;
 use tirando_dsp::lanes::{Clock, MAX_PERIOD, MAX_WIDTH};
 
-use super::tables::RUB_SECONDS;
+use super::tables::FINGER_NOISE_SECONDS;
 #[cfg(target_os = "none")]
 use crate::bare::*;
 
@@ -25,7 +25,8 @@ pub(super) struct Bypass {
 impl Bypass {
     pub fn new(clock: &Clock) -> Self {
         let frames = clock.frames(STOP_SECONDS) as usize;
-        let size = (clock.frames(RUB_SECONDS) as usize + 2 * MAX_PERIOD).next_power_of_two();
+        let size =
+            (clock.frames(FINGER_NOISE_SECONDS) as usize + 2 * MAX_PERIOD).next_power_of_two();
         Self {
             ring: vec![0.0; size + MAX_WIDTH],
             index_mask: size - 1,

@@ -13,7 +13,7 @@ use crate::bare::*;
 use crate::instrument::MAX_STRINGS;
 
 /// Feedback never takes a loop beyond this amplitude, a few times that of a mezzoforte pluck.
-const CEILING: f32 = 0.6;
+const MAX_AMPLITUDE: f32 = 0.6;
 
 /// The shares of the ceiling at which the controls start to close, and at which they are shut.
 /// Croson's start at 80 %. Starting sooner keeps a fast howl from overshooting.
@@ -88,7 +88,10 @@ impl Feedback {
 
     /// Forgets every setting.
     pub fn reset(&mut self) {
-        (self.control, self.release_seconds, self.matrix, self.active) = Default::default();
+        self.control = FeedbackControl::default();
+        self.release_seconds = 0.0;
+        self.matrix = Default::default();
+        self.active = false;
     }
 
     pub fn is_active(&self) -> bool {
@@ -100,7 +103,8 @@ impl Feedback {
     }
 
     pub fn set(&mut self, source: usize, destination: usize, gain: f32) {
-        (self.matrix[destination][source], self.active) = (gain, true);
+        self.matrix[destination][source] = gain;
+        self.active = true;
     }
 
     pub fn restart(&mut self, clock: &Clock) {
@@ -117,7 +121,9 @@ impl Feedback {
 
     pub fn note_pluck(&mut self, string: usize, clock: &Clock) {
         let path = &mut self.paths[string];
-        (path.closed, path.peak, path.pluck_frame) = (0.0, 0.0, clock.frame());
+        path.closed = 0.0;
+        path.peak = 0.0;
+        path.pluck_frame = clock.frame();
         path.sounded = true;
         self.active |= self.matrix[string][string] != 0.0;
     }
@@ -131,7 +137,8 @@ impl Feedback {
 
     fn update_controls(&mut self, strings: &[GuitarString], from_amp: f32, clock: &Clock) {
         let was_listening = self.listening;
-        (self.active, self.listening) = (false, false);
+        self.active = false;
+        self.listening = false;
         for (to, string) in strings.iter().enumerate() {
             let path = &mut self.paths[to];
             path.air_gain.tick(if string.is_played { AIR_GAIN * from_amp } else { 0.0 }, clock);
@@ -145,7 +152,7 @@ impl Feedback {
             }
             self.active |= path.used;
 
-            let level = core::mem::take(&mut path.peak) / CEILING;
+            let level = core::mem::take(&mut path.peak) / MAX_AMPLITUDE;
             let closed = (level - CONTROL_START) / (CONTROL_SHUT - CONTROL_START);
             path.closed =
                 (path.closed - clock.period_seconds() / REOPEN_SECONDS).max(closed).clamp(0.0, 1.0);
@@ -219,7 +226,7 @@ impl Feedback {
             }
             for string_loop in &mut string.loops {
                 for (sample, input) in string_loop.line.next_frames().iter_mut().zip(&*input) {
-                    let limit = sample.abs().max(CEILING);
+                    let limit = sample.abs().max(MAX_AMPLITUDE);
                     *sample = (*sample + input).max(-limit).min(limit);
                     path.peak = path.peak.max(sample.abs());
                 }

@@ -13,7 +13,7 @@ use crate::units;
 const FORMANTS: usize = 10;
 
 /// A formant above this share of the sample rate is left out.
-const HIGHEST_FREQUENCY: f32 = 0.45;
+const MAX_FREQUENCY: f32 = 0.45;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct FormantSetting {
@@ -41,7 +41,8 @@ impl Formants {
     }
 
     pub fn set(&mut self, index: usize, setting: FormantSetting) {
-        (self.formants[index].target, self.in_use) = (setting, true);
+        self.formants[index].target = setting;
+        self.in_use = true;
     }
 
     pub fn restart(&mut self, clock: &Clock) {
@@ -88,12 +89,12 @@ impl Formant {
     }
 
     fn target_boost(&self, clock: &Clock) -> f32 {
-        let too_high = self.target.hertz > HIGHEST_FREQUENCY * clock.rate();
+        let too_high = self.target.hertz > MAX_FREQUENCY * clock.rate();
         if too_high { 0.0 } else { units::gain(self.target.gain_db) - 1.0 }
     }
 
     fn design(&mut self, clock: &Clock) {
-        let hertz = self.hertz.clamp(1.0, HIGHEST_FREQUENCY * clock.rate());
+        let hertz = self.hertz.clamp(1.0, MAX_FREQUENCY * clock.rate());
         let angle = PI * hertz / clock.rate();
         self.integrator_gain = angle.tan();
         // The bilinear transform narrows a band by `sin(w) / w`.
@@ -102,8 +103,10 @@ impl Formant {
     }
 
     fn restart(&mut self, clock: &Clock) {
-        (self.hertz, self.bandwidth_hertz) = (self.target.hertz, self.target.bandwidth_hertz);
-        (self.boost, self.states) = (Smoothed::new(self.target_boost(clock)), Default::default());
+        self.hertz = self.target.hertz;
+        self.bandwidth_hertz = self.target.bandwidth_hertz;
+        self.boost = Smoothed::new(self.target_boost(clock));
+        self.states = Default::default();
         self.design(clock);
     }
 

@@ -111,9 +111,11 @@ impl Engine {
     /// Forgets all sound and every setting without allocating. Loaded sounds stay.
     fn reset(&mut self, seed: u64) {
         self.clock = Clock::new(self.clock.rate() as u32);
-        (self.settings, self.strokes) = (GuitarSettings::new(&self.tables), Strokes::default());
+        self.settings = GuitarSettings::new(&self.tables);
+        self.strokes = Strokes::default();
         self.feedback.reset();
-        (self.random, self.silence) = (Noise::new(seed), SilenceDetector::Silent);
+        self.random = Noise::new(seed);
+        self.silence = SilenceDetector::Silent;
         self.strings.iter_mut().for_each(|string| string.reset(&self.settings));
         self.coupling = Coupling::new(&self.tables);
         self.body = Body::new(&self.tables, &self.clock);

@@ -60,7 +60,8 @@ impl Output {
 
     /// Forgets its own settings.
     pub fn reset(&mut self) {
-        (self.filters.formants, self.response_mix) = (Formants::default(), 1.0);
+        self.filters.formants = Formants::default();
+        self.response_mix = 1.0;
     }
 
     /// Starts from silence, with each smoothed setting at its target.

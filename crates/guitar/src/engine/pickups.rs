@@ -31,7 +31,7 @@ const SQUARE_GAIN: f32 = 0.25;
 pub(super) const MIN_FADER: f32 = 1e-6;
 
 /// A recording says nothing of a partial that its pickup passes less than this of.
-const LEAST_GAIN: f32 = 0.1;
+const MIN_RECORDED_GAIN: f32 = 0.1;
 
 /// With the tone control shut, its capacitor moves the resonance here.
 const DARKEST_HERTZ: f32 = 450.0;
@@ -79,7 +79,7 @@ impl Combs {
             chosen.map(|(filter, gain)| filter.response(frequency.into()) * f64::from(gain)).sum();
         let ratio = (PI * frequency).tan() / integrator_gain(self.pickups.resonance_hertz, rate);
         let coil = (1.0 - ratio * ratio).hypot(ratio / self.pickups.resonance_q).recip();
-        (comb.abs() as f32).max(LEAST_GAIN) * coil.max(LEAST_GAIN)
+        (comb.abs() as f32).max(MIN_RECORDED_GAIN) * coil.max(MIN_RECORDED_GAIN)
     }
 }
 

@@ -8,13 +8,13 @@ use crate::CommandError;
 use crate::bare::*;
 
 /// The highest number that a sound can be loaded under.
-const HIGHEST_WAVETABLE: usize = 63;
+const MAX_WAVETABLE_NUMBER: usize = 63;
 
 /// No excitation is longer.
-const LONGEST_SOUND_SECONDS: u32 = 600;
+const MAX_SOUND_SECONDS: u32 = 600;
 
 /// No sample is larger: 60 dB over full scale.
-const LOUDEST: f32 = 1000.0;
+const MAX_SAMPLE: f32 = 1000.0;
 
 /// A mono sound, to be [loaded](crate::Guitar::load) as an excitation. Clones share its samples.
 ///
@@ -41,8 +41,8 @@ impl Sound {
         if !(1000..=768_000).contains(&rate) {
             return Err(BuildError::SoundRate(rate));
         }
-        check_length(samples.len(), rate, LONGEST_SOUND_SECONDS)?;
-        let fault = samples.iter().position(|sample| !(-LOUDEST..=LOUDEST).contains(sample));
+        check_length(samples.len(), rate, MAX_SOUND_SECONDS)?;
+        let fault = samples.iter().position(|sample| !(-MAX_SAMPLE..=MAX_SAMPLE).contains(sample));
         match (fault, Wavetable::new(samples)) {
             (None, Ok(samples)) => Ok(Self { samples, rate }),
             (index, _) => Err(BuildError::SoundSample(index.unwrap_or(0))),
@@ -72,11 +72,11 @@ fn check_length(frames: usize, rate: u32, longest_seconds: u32) -> Result<(), Bu
 
 /// The sounds that have been loaded as excitations, by their number.
 #[derive(Clone, Debug)]
-pub(super) struct LoadedSounds([Option<Sound>; HIGHEST_WAVETABLE + 1]);
+pub(super) struct LoadedSounds([Option<Sound>; MAX_WAVETABLE_NUMBER + 1]);
 
 impl Default for LoadedSounds {
     fn default() -> Self {
-        Self([const { None }; HIGHEST_WAVETABLE + 1])
+        Self([const { None }; MAX_WAVETABLE_NUMBER + 1])
     }
 }
 
@@ -98,7 +98,7 @@ impl LoadedSounds {
                 parameter: "wtable",
                 value: number.into(),
                 min: 1.0,
-                max: HIGHEST_WAVETABLE as f32,
+                max: MAX_WAVETABLE_NUMBER as f32,
             }),
         }
     }

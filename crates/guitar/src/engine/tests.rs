@@ -51,7 +51,8 @@ proptest! {
         let power = |exponent| 10.0_f32.powf(exponent);
         let modes = modes.iter().map(|mode| BridgeMode::new(power(mode.0), power(mode.1), power(mode.2)));
         instrument.bridge = Some(Bridge { tilt_degrees, idle_share, modes: modes.collect() });
-        (instrument.own_coupling, instrument.sympathetic_coupling) = (0.0, 0.0);
+        instrument.own_coupling = 0.0;
+        instrument.sympathetic_coupling = 0.0;
         let mut engine = Engine::new(Tables::new(&instrument, RATE as f32), Clock::new(RATE), 0);
 
         // The strings lose next to nothing themselves, so they cannot hide a gain at the bridge.

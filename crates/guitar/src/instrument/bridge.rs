@@ -61,7 +61,8 @@ impl Bridge {
             let detuning =
                 (hertz - mode.hertz) * (hertz + mode.hertz) / (hertz * mode.bandwidth_hertz);
             let conductance = mode.admittance / (1.0 + detuning * detuning);
-            (real, imaginary) = (real + conductance, imaginary - detuning * conductance);
+            real += conductance;
+            imaginary -= detuning * conductance;
         }
         Complex::new(real.into(), imaginary.into())
     }

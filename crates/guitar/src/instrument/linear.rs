@@ -67,7 +67,7 @@ const FINGERTIP_HERTZ: f32 = 2600.0;
 
 /// The hand stays 13 cm from the bridge of a 65 cm string, and moves back only as far as it must.
 const OPEN_PLUCK_POINT: f32 = 0.19;
-const FURTHEST_PLUCK_POINT: f32 = 0.29;
+const MAX_PLUCK_POINT: f32 = 0.29;
 
 /// The root mean square at which every note starts.
 const LEVEL: f32 = 0.075;
@@ -109,7 +109,7 @@ impl Instrument {
 
 fn note(open_pitch: f32, fret: f32, seconds: f32, square_loss: f32) -> Note {
     let (pitch, fundamental) = (open_pitch + fret, units::hertz(open_pitch + fret));
-    let pluck_point = (OPEN_PLUCK_POINT * (fret / 12.0).exp2()).min(FURTHEST_PLUCK_POINT);
+    let pluck_point = (OPEN_PLUCK_POINT * (fret / 12.0).exp2()).min(MAX_PLUCK_POINT);
     // A released triangle drives the bridge with partials that fall as 1/k, before the comb.
     let partials = (1..=(9000.0 / fundamental) as u16).map(f32::from);
     let amplitudes: Vec<f32> =

@@ -96,8 +96,10 @@ impl<T: Sample> Junction<T> {
         let [coasting] = self.admittance.modes.peek(T::zero());
         let impulse = ((arriving + arriving - self.impedance * coasting) * self.scale).flushed();
         let displacement = self.admittance.constant * impulse + self.admittance.modes.tick(impulse);
-        (self.force, self.velocity) = (impulse - self.impulse, displacement - self.displacement);
-        (self.impulse, self.displacement) = (impulse, displacement);
+        self.force = impulse - self.impulse;
+        self.velocity = displacement - self.displacement;
+        self.impulse = impulse;
+        self.displacement = displacement;
         displacement
     }
 

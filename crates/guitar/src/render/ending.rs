@@ -84,7 +84,8 @@ impl Ending {
             let Some(end) = end.filter(|&end| next + fade > end) else { continue };
             for (frame, (left, right)) in (start..).zip(left.iter_mut().zip(&mut *right)) {
                 let gain = (end.saturating_sub(frame + 1) as f32 / fade as f32).min(1.0);
-                (*left, *right) = (*left * gain, *right * gain);
+                *left *= gain;
+                *right *= gain;
             }
         }
     }

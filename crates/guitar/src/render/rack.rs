@@ -111,7 +111,8 @@ impl Rack {
             }
         }
         self.guitar().reset();
-        (self.selected, self.tail_played) = (index.min(self.guitars.len() - 1), 0);
+        self.selected = index.min(self.guitars.len() - 1);
+        self.tail_played = 0;
     }
 
     /// Stops all sound at once, and [resets](Guitar::reset) the selected guitar.

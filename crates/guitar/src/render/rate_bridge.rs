@@ -3,8 +3,8 @@
 #[cfg(target_os = "none")]
 use crate::bare::*;
 
-const LOWEST_RATE: f64 = 8_000.0;
-const HIGHEST_RATE: f64 = 192_000.0;
+const MIN_RATE: f64 = 8_000.0;
+const MAX_RATE: f64 = 192_000.0;
 /// The most guitar frames that are rendered at a time. It also bounds the conversion factor.
 const CHUNK_FRAMES: usize = 256;
 
@@ -27,7 +27,7 @@ impl RateBridge {
     /// Returns the bridge for a host's rate and the rate to build the guitar for, or `None` if the
     /// host's rate is more than 256 times out of range.
     pub fn new(rate: f64) -> Option<(Self, u32)> {
-        let (up, down) = ((rate / HIGHEST_RATE).ceil(), (LOWEST_RATE / rate).ceil());
+        let (up, down) = ((rate / MAX_RATE).ceil(), (MIN_RATE / rate).ceil());
         let bridge = Self { up: up as usize, down: down as usize, phase: 0, ends: [[0.0; 2]; 2] };
         let is_valid = [up, down].iter().all(|it| (1.0..=CHUNK_FRAMES as f64).contains(it));
         is_valid.then(|| (bridge, (rate * down / up).round() as u32))
@@ -35,7 +35,8 @@ impl RateBridge {
 
     /// Forgets earlier samples.
     pub fn reset(&mut self) {
-        (self.phase, self.ends) = Default::default();
+        self.phase = 0;
+        self.ends = [[0.0; 2]; 2];
     }
 
     /// Fills two channels of equal length. It takes no frame from `source` before it is needed.
@@ -62,7 +63,8 @@ impl RateBridge {
                 let mut means = input.chunks(down).map(|it| it.iter().sum::<f32>() / down as f32);
                 for (sample, step) in output.iter_mut().zip((0..up).cycle().skip(self.phase)) {
                     if step == 0 {
-                        (*from, *to) = (*to, means.next().unwrap_or_default());
+                        *from = *to;
+                        *to = means.next().unwrap_or_default();
                     }
                     *sample = *from + (*to - *from) * (step + 1) as f32 / up as f32;
                 }

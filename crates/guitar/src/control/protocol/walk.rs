@@ -114,7 +114,8 @@ impl<'a> Walk<'a> {
             let Some((first, rest)) = arguments.split_first().filter(|(a, _)| !a.is_empty()) else {
                 return Err(name.error(ErrorKind::Value, "lacks the name of what to read, or `*`"));
             };
-            (name, arguments) = (*first, rest);
+            name = *first;
+            arguments = rest;
         }
         let pattern = Pattern::new(name)?;
         for (entry, operation) in node.operations.clone() {

@@ -18,7 +18,7 @@ const UNKNOWNS: usize = 2 + NOTCHES;
 const PARTIALS: [usize; 19] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 17, 21, 26, 33, 42, 54, 70];
 
 /// Partials above this are gone within the attack, and left to the one-pole's own slope.
-const HIGHEST_HERTZ: f32 = 6000.0;
+const MAX_PARTIAL_HERTZ: f32 = 6000.0;
 
 /// A loop's losses in nepers a second, from which its filter follows for any length.
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,7 +35,7 @@ pub(in crate::engine) struct Design {
 impl Design {
     pub fn fit(decay: &Decay, period: f32, rate: f32, kind: LoopKind) -> Self {
         let fundamental = rate / period;
-        let highest = HIGHEST_HERTZ.max(4.5 * fundamental).min(0.4 * rate);
+        let highest = MAX_PARTIAL_HERTZ.max(4.5 * fundamental).min(0.4 * rate);
         let notches = core::array::from_fn::<_, NOTCHES, _>(|index| {
             let needs = if index == PARTIAL_NOTCHES { LoopKind::Stiff } else { LoopKind::Notched };
             NotchBand::new(index, period).filter(|_| kind >= needs).map(NotchBand::share)
@@ -47,7 +47,8 @@ impl Design {
                 let decibels = decay.loss_db_per_second(partial, hertz.into()) as f32;
                 let versine = 2.0 * (0.5 * omega.min(PI)).sin().powi(2);
                 let mut basis = [0.0; UNKNOWNS];
-                (basis[0], basis[1]) = (1.0, versine);
+                basis[0] = 1.0;
+                basis[1] = versine;
                 for (value, share) in basis[2..].iter_mut().zip(&notches) {
                     *value = share.as_ref().map_or(0.0, |share| share(omega.sin(), versine));
                 }

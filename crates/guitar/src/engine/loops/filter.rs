@@ -22,7 +22,7 @@ pub(super) const ALLPASSES: usize = 4;
 const NOTCH_WIDTH: f32 = 0.25;
 
 /// No loop rings for longer, so that every accepted setting dies away.
-const LONGEST_DECAY_SECONDS: f32 = 120.0;
+const MAX_DECAY_SECONDS: f32 = 120.0;
 
 /// The largest shares of the loop that the lowpass and each allpass may delay by.
 const MAX_LOWPASS_SHARE: f32 = 0.15;
@@ -73,7 +73,7 @@ impl LoopFilter {
         let slower = damping.loop_gain.max(1e-6);
         let gain = (-design.flat_loss * seconds / slower).exp();
         let gain = damping.direct_gain.unwrap_or(gain);
-        let gain = gain.min((-SIXTY_DB * seconds / LONGEST_DECAY_SECONDS).exp());
+        let gain = gain.min((-SIXTY_DB * seconds / MAX_DECAY_SECONDS).exp());
 
         let to_thesis = (THESIS_RATE / rate).powi(2);
         let mut curvature = design.curvature * seconds;

@@ -25,7 +25,7 @@ pub(super) enum LoopKind {
 }
 
 /// The lowest frequency of a loop. Croson's strings go down to it, where they sound as echoes.
-pub(super) const LOWEST_HERTZ: f32 = 5.0;
+pub(super) const MIN_LOOP_HERTZ: f32 = 5.0;
 
 /// The shortest loop in frames, which leaves room for its filters' delays.
-pub(super) const SHORTEST_PERIOD: f32 = 4.5;
+pub(super) const MIN_LOOP_FRAMES: f32 = 4.5;

@@ -5,7 +5,7 @@ use core::f32::consts::TAU;
 use tirando_dsp::interpolate::smoothstep;
 use tirando_dsp::lanes::{Clock, DelayLine, MovingTap};
 
-use super::{LOWEST_HERTZ, LoopFilter, LoopFilters, SHORTEST_PERIOD};
+use super::{LoopFilter, LoopFilters, MIN_LOOP_FRAMES, MIN_LOOP_HERTZ};
 #[cfg(target_os = "none")]
 use crate::bare::*;
 
@@ -63,7 +63,7 @@ impl StringLoop {
     pub fn new(index: usize, open_period: f32, clock: &Clock) -> Self {
         let open_history = open_period as usize + MARGIN_FRAMES + 16;
         // Notches and a bridge that lead in phase make the delay a little longer than the period.
-        let max_delay = 1.15 * clock.rate() / LOWEST_HERTZ;
+        let max_delay = 1.15 * clock.rate() / MIN_LOOP_HERTZ;
         Self {
             lane: super::kernel::lane(index),
             line: DelayLine::new(max_delay as usize + 4 * MARGIN_FRAMES, open_history),
@@ -113,9 +113,12 @@ impl StringLoop {
         clock: &Clock,
     ) {
         self.stopped = StoppedPitch { period: tuning.period, fine_ratio: 1.0 };
-        (self.target, self.stopped_gain, self.target_ratio) =
-            (tuning.filter, tuning.filter.gain, 1.0);
-        (self.remaining, self.next_stopped, self.ramping) = (0.0, None, true);
+        self.target = tuning.filter;
+        self.stopped_gain = tuning.filter.gain;
+        self.target_ratio = 1.0;
+        self.remaining = 0.0;
+        self.next_stopped = None;
+        self.ramping = true;
         self.set_ratio(ratio, clock);
         self.filter = self.target;
         self.tap = MovingTap::new(self.delay());
@@ -129,8 +132,10 @@ impl StringLoop {
     /// Moves to another length and filter while ringing.
     pub fn retune(&mut self, Tuning { period, filter }: Tuning) {
         if filter != self.target {
-            (self.target, self.stopped_gain) = (filter, filter.gain);
-            (self.remaining, self.target_ratio) = (1.0, 1.0);
+            self.target = filter;
+            self.stopped_gain = filter.gain;
+            self.remaining = 1.0;
+            self.target_ratio = 1.0;
         }
         let stopped = StoppedPitch { period, fine_ratio: 1.0 };
         self.next_stopped = (stopped != self.stopped).then_some(stopped);
@@ -149,7 +154,8 @@ impl StringLoop {
     }
 
     pub fn set_bridge_delay(&mut self, cycles: f32) {
-        (self.bridge_delay_cycles, self.ramping) = (cycles, true);
+        self.bridge_delay_cycles = cycles;
+        self.ramping = true;
     }
 
     /// The length that it will have after the next tick, if its ratio stays the same.
@@ -161,7 +167,7 @@ impl StringLoop {
 
     /// Lays a finger on a node of a harmonic, if the line can hold two round trips.
     pub fn touch_node(&mut self, harmonic: u8, clock: &Clock) {
-        if self.length < 0.25 * clock.rate() / LOWEST_HERTZ {
+        if self.length < 0.25 * clock.rate() / MIN_LOOP_HERTZ {
             self.tap.touch_node(harmonic, self.length);
             self.line.keep(self.tap.max_delay() + MARGIN_FRAMES);
         }
@@ -208,7 +214,8 @@ impl StringLoop {
             ..ARRIVED => (self.target, 0.0),
             _ => (self.filter, self.remaining * (1.0 - clock.smoothing())),
         };
-        (self.filter, self.remaining) = (start, remaining);
+        self.filter = start;
+        self.remaining = remaining;
         self.filter.blend(self.target, if remaining < ARRIVED { 1.0 } else { clock.smoothing() });
         filters.ramp(self.lane, &start, &self.filter, clock);
     }
@@ -220,16 +227,18 @@ impl StringLoop {
 
     #[inline(always)]
     fn set_ratio(&mut self, ratio: f32, clock: &Clock) {
-        (self.ratio, self.length) = (ratio, self.stopped.period / ratio);
-        let longest = clock.rate() * LOWEST_HERTZ.recip();
-        if !(SHORTEST_PERIOD..=longest).contains(&self.length) {
-            let too_short = self.length < SHORTEST_PERIOD && ratio > 0.0;
-            self.length = if too_short { SHORTEST_PERIOD } else { longest };
+        self.ratio = ratio;
+        self.length = self.stopped.period / ratio;
+        let longest = clock.rate() * MIN_LOOP_HERTZ.recip();
+        if !(MIN_LOOP_FRAMES..=longest).contains(&self.length) {
+            let too_short = self.length < MIN_LOOP_FRAMES && ratio > 0.0;
+            self.length = if too_short { MIN_LOOP_FRAMES } else { longest };
             self.ratio = self.stopped.period / self.length;
         }
         // Within half a semitone the filters' delay changes by far less than a cent's worth.
         if (self.ratio - self.target_ratio).abs() > 0.03 * self.target_ratio {
-            (self.target_ratio, self.remaining) = (self.ratio, 1.0);
+            self.target_ratio = self.ratio;
+            self.remaining = 1.0;
             self.target.delay_frames = self.target.phase_delay(TAU / self.length);
             // A longer round trip must lose more, so that the decay time stays the same.
             self.target.gain = self.stopped_gain.powf(self.ratio.recip());

@@ -43,7 +43,8 @@ impl Breakpoints {
                     before + (value - before) * progress
                 });
             }
-            (time, before) = (time - seconds, value);
+            time -= seconds;
+            before = value;
         }
         Some(before)
     }

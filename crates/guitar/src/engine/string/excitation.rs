@@ -44,7 +44,8 @@ pub(in crate::engine) struct Strike {
 impl Strike {
     /// Multiplies the string's note, and leaves the knock as it is.
     pub fn scale_note(&mut self, gain: f32) {
-        (self.gain, self.knock_gain) = (self.gain * gain, self.knock_gain / gain);
+        self.gain *= gain;
+        self.knock_gain /= gain;
     }
 
     /// Its timbre filter and its treble shelf, for a note of this frequency.
@@ -73,7 +74,8 @@ impl Excitation {
     }
 
     pub fn stop(&mut self) {
-        (self.voices, self.active) = ([None; VOICES], false);
+        self.voices = [None; VOICES];
+        self.active = false;
     }
 
     pub fn fade_out(&mut self) {
@@ -84,7 +86,8 @@ impl Excitation {
     #[inline(always)]
     pub fn tick(&mut self, model: &StringTables, sounds: &LoadedSounds, speed: f32, clock: &Clock) {
         if self.active {
-            (self.inputs, self.active) = ([Row::ZERO; 2], self.voices.iter().any(Option::is_some));
+            self.inputs = [Row::ZERO; 2];
+            self.active = self.voices.iter().any(Option::is_some);
             for slot in &mut self.voices {
                 if let Some(voice) = slot
                     && !voice.render(&mut self.inputs, model, sounds, speed, clock)

@@ -37,7 +37,8 @@ impl GuitarString {
             let rattle = &mut [0.0; MAX_PERIOD][..frames];
             for (sample, rattle) in wave.iter_mut().zip(&mut *rattle) {
                 let blocked = if *sample < -clearance { *sample } else { 0.0 };
-                (*sample, *rattle) = (*sample - WAVE_LOSS * blocked, -FORCE_LOSS * blocked);
+                *sample -= WAVE_LOSS * blocked;
+                *rattle = -FORCE_LOSS * blocked;
             }
             self.bypass.add(rattle, gain.at(0), clock);
         }

@@ -66,7 +66,8 @@ impl GuitarString {
     }
 
     pub fn stop(&mut self, stop: Stop) {
-        (self.settings.stops, self.slide) = ([stop; 2], None);
+        self.settings.stops = [stop; 2];
+        self.slide = None;
         self.request(Work::Retune);
     }
 

@@ -139,9 +139,13 @@ impl GuitarString {
 
     /// Forgets every setting and gesture. The string must [wake](Self::wake) before it sounds.
     pub fn reset(&mut self, guitar: &GuitarSettings) {
-        (self.settings, self.motion) = (Settings::new(self.model.out_mix), Motion::new());
-        (self.slide, self.shift, self.fingers, self.level_drift, self.power_schedule) =
-            Default::default();
+        self.settings = Settings::new(self.model.out_mix);
+        self.motion = Motion::new();
+        self.slide = None;
+        self.shift = None;
+        self.fingers = Fingers::default();
+        self.level_drift = Default::default();
+        self.power_schedule = PowerSchedule::default();
         self.guitar = *guitar;
     }
 
@@ -174,7 +178,8 @@ impl GuitarString {
 
     /// Ends the gestures that would sound after a panic.
     pub fn lift_hands(&mut self) {
-        (self.slide, self.shift) = (None, None);
+        self.slide = None;
+        self.shift = None;
     }
 
     /// Empties the string, and snaps each smoothed setting to its target.
@@ -183,7 +188,8 @@ impl GuitarString {
         let (tunings, weights) =
             ([0, 1].map(|plane| self.tuning(plane, clock)), self.target_bridge_weights());
         self.sounding_model.clone_from(&self.model);
-        (self.pull, self.bridge_weights) = (Pull::default(), weights.map(Smoothed::new));
+        self.pull = Pull::default();
+        self.bridge_weights = weights.map(Smoothed::new);
         self.cancel_pull((tunings[1].period / ratio).min(clock.rate()), weights, clock);
         for (plane, tuning) in tunings.into_iter().enumerate() {
             self.designed_pitches[plane] = self.pitch(plane, clock).0;
@@ -195,7 +201,8 @@ impl GuitarString {
         self.knock_gain = Smoothed::new(self.target_knock_gain());
         self.excitation.stop();
         self.power_schedule.measure_often();
-        (self.fret_clearances, self.work) = (None, Work::Move);
+        self.fret_clearances = None;
+        self.work = Work::Move;
     }
 
     /// Asks the next tick to do at least this much.
@@ -219,7 +226,9 @@ impl GuitarString {
         }
         if self.fingers.damping_until.take_if(|until| clock.frame() >= *until).is_some() {
             // The note is gone, so a slide has nothing left to sound.
-            (self.slide, self.is_played, self.work) = (None, false, Work::Redesign);
+            self.slide = None;
+            self.is_played = false;
+            self.work = Work::Redesign;
         }
         if self.work >= Work::Retune {
             self.retune(self.work == Work::Redesign, clock);

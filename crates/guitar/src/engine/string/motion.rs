@@ -11,7 +11,7 @@ use crate::Envelope;
 use crate::bare::*;
 
 /// No bend is quicker. This also rounds off the steps of a pitch wheel.
-const SHORTEST_BEND_SECONDS: f32 = 0.012;
+const MIN_BEND_SECONDS: f32 = 0.012;
 
 /// The time in which vibrato grows (Erkut et al., section 3.3), and that in which it dies.
 const VIBRATO_GROWTH_SECONDS: f32 = 0.5;
@@ -21,8 +21,8 @@ const VIBRATO_END_SECONDS: f32 = 0.1;
 const TENSION_SECONDS: f32 = 0.02;
 
 /// The range of the steps in which a slow glide moves. The ear notices about 3 cents.
-const SMALLEST_TENSION_STEP_CENTS: f32 = 0.05;
-const LARGEST_TENSION_STEP_CENTS: f32 = 0.3;
+const MIN_TENSION_STEP_CENTS: f32 = 0.05;
+const MAX_TENSION_STEP_CENTS: f32 = 0.3;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::engine) struct Bend {
@@ -46,7 +46,7 @@ impl Bend {
             return self.semitones;
         }
         let elapsed = (frame - self.start_frame) as f32 / clock.rate();
-        let progress = match elapsed / self.seconds.max(SHORTEST_BEND_SECONDS) {
+        let progress = match elapsed / self.seconds.max(MIN_BEND_SECONDS) {
             1.0.. => return self.semitones,
             progress if self.from_rest => smoothstep(progress),
             progress => progress,
@@ -124,7 +124,7 @@ impl Motion {
             Vibrato { hertz, cents, two_way, symmetry: two_way.into(), ..Vibrato::default() };
         self.jump_tension(0.0);
         for bend in [&mut self.bend, &mut self.whammy] {
-            if bend.seconds <= SHORTEST_BEND_SECONDS {
+            if bend.seconds <= MIN_BEND_SECONDS {
                 bend.from_semitones = bend.semitones;
             }
         }
@@ -137,9 +137,9 @@ impl Motion {
     pub fn step_tension(&mut self, cents: f32, seconds: f32) {
         let share = (seconds / (seconds + TENSION_SECONDS)).max(f32::from(cents == 0.0));
         let change = share * (cents - self.tension_cents);
-        if change.abs() > LARGEST_TENSION_STEP_CENTS {
+        if change.abs() > MAX_TENSION_STEP_CENTS {
             self.target_tension_cents = cents;
-        } else if change.abs() > SMALLEST_TENSION_STEP_CENTS || cents == 0.0 {
+        } else if change.abs() > MIN_TENSION_STEP_CENTS || cents == 0.0 {
             self.jump_tension(self.tension_cents + change);
         } else {
             self.jump_tension(self.tension_cents);
@@ -147,7 +147,8 @@ impl Motion {
     }
 
     pub fn jump_tension(&mut self, cents: f32) {
-        (self.tension_cents, self.target_tension_cents) = (cents, cents);
+        self.tension_cents = cents;
+        self.target_tension_cents = cents;
     }
 
     /// Whether pitch and level stay as they are from now on.

@@ -39,26 +39,27 @@ impl GuitarString {
     }
 
     pub fn sound_press(&mut self, random: &mut Noise, clock: &Clock) {
-        self.rub(PRESS_LEVEL, random, clock);
+        self.add_finger_noise(PRESS_LEVEL, random, clock);
     }
 
     pub fn sound_release(&mut self, random: &mut Noise, clock: &Clock) {
         if self.model.pluck.finger_noise > 0.0 {
             let amplitude = self.relative_power(clock).sqrt().min(2.0);
-            self.rub(RELEASE_LEVEL + RATTLE_LEVEL * amplitude, random, clock);
+            self.add_finger_noise(RELEASE_LEVEL + RATTLE_LEVEL * amplitude, random, clock);
         }
     }
 
-    fn rub(&mut self, level: f32, random: &mut Noise, clock: &Clock) {
+    fn add_finger_noise(&mut self, level: f32, random: &mut Noise, clock: &Clock) {
         let roughness = if self.model.wound { WOUND_GAIN } else { 1.0 };
         let gain = level * roughness * self.finger_noise_gain(clock);
-        if gain > 0.0 && !self.model.rubs.is_empty() {
-            let rub = &self.model.rubs[random.bits() as usize % self.model.rubs.len()];
+        let noises = &self.model.finger_noises;
+        if gain > 0.0 && !noises.is_empty() {
+            let noise = &noises[random.bits() as usize % noises.len()];
             let deviation = random.normal().clamp(-2.0, 2.0);
             // A string that is not heard still draws its random numbers, which all strings share.
             let gain = gain * self.settings.amplitude;
             self.bypass.add(
-                rub,
+                noise,
                 (gain * units::gain(DEVIATION_DB * deviation)).copysign(deviation),
                 clock,
             );

@@ -20,12 +20,52 @@ const UPSTROKE_HORIZONTAL: f32 = 1.2;
 const UPSTROKE_DB: f32 = -1.0;
 const UPSTROKE_BRIGHTNESS_DB: f32 = 1.5;
 
-/// The finger stays on a harmonic's node for this time plus this many round trips of the wave.
-const NODE_SECONDS: f32 = 0.03;
-const NODE_ROUND_TRIPS: f32 = 4.0;
+/// What a touch changes in an ordinary stroke. The harder its edge, the brighter the note and the
+/// louder its click. The values are chosen, not measured.
+struct TouchSound {
+    brightness_db: f32,
+    click_gain: f32,
+}
+
+impl TouchSound {
+    fn of(touch: Touch) -> Self {
+        match touch {
+            Touch::Ordinary => Self { brightness_db: 0.0, click_gain: 1.0 },
+            Touch::Nail => Self { brightness_db: 5.0, click_gain: 1.4 },
+            Touch::Flesh => Self { brightness_db: -16.0, click_gain: 0.5 },
+            Touch::Plectrum => Self { brightness_db: 9.0, click_gain: 2.5 },
+            Touch::Thumb => Self { brightness_db: -9.0, click_gain: 0.4 },
+        }
+    }
+}
+
+/// What the hand's position changes, besides the pluck point. By the bridge the string is stiff, so
+/// the player pushes harder and it slips off sooner. Over the fingerboard it gives way.
+struct PositionSound {
+    level_db: f32,
+    brightness_db: f32,
+}
+
+impl PositionSound {
+    fn of(position: Position) -> Self {
+        match position {
+            Position::Ordinary => Self { level_db: 0.0, brightness_db: 0.0 },
+            Position::Tasto => Self { level_db: -1.0, brightness_db: -3.0 },
+            Position::Ponticello => Self { level_db: 4.0, brightness_db: 3.0 },
+        }
+    }
+}
+
+/// A finger stays on a harmonic's node for this time plus this many round trips of the wave.
+struct NodeContact {
+    seconds: f32,
+    round_trips: f32,
+}
+
+const HARMONIC_CONTACT: NodeContact = NodeContact { seconds: 0.03, round_trips: 4.0 };
 
 /// In a pinch harmonic the thumb only grazes the node, just after a hard stroke.
-const PINCH_ROUND_TRIPS: f32 = 1.0;
+const PINCH_CONTACT: NodeContact = NodeContact { seconds: 0.0, round_trips: 1.0 };
 const PINCH_BRIGHTNESS_DB: f32 = 6.0;
 
 /// A stroke that throws the string against the frets.
@@ -85,7 +125,9 @@ impl GuitarString {
         };
         self.fingers.snap_until = 0;
         if let Some(Percussive { point, brightness_db, click_gain, rattle_seconds }) = percussive {
-            (strike.point, strike.knock_gain, strike.click_gain) = (point, 1.0, click_gain);
+            strike.point = point;
+            strike.knock_gain = 1.0;
+            strike.click_gain = click_gain;
             strike.brightness_db += brightness_db;
             self.fingers.snap_until = clock.frame() + clock.frames(rattle_seconds);
         }
@@ -105,9 +147,9 @@ impl GuitarString {
         }
         self.fingers.on_node_until = 0;
         if let Some(harmonic) = harmonic_at(core::mem::take(&mut self.settings.harmonic)) {
-            self.touch_node(harmonic, (NODE_SECONDS, NODE_ROUND_TRIPS), &mut strike, clock);
+            self.touch_node(harmonic, HARMONIC_CONTACT, &mut strike, clock);
         } else if let Some(harmonic) = self.settings.pinch.take() {
-            self.touch_node(harmonic, (0.0, PINCH_ROUND_TRIPS), &mut strike, clock);
+            self.touch_node(harmonic, PINCH_CONTACT, &mut strike, clock);
             strike.brightness_db += PINCH_BRIGHTNESS_DB;
         }
         strike
@@ -123,25 +165,14 @@ impl GuitarString {
         let dynamics = self.dynamics(pluck.dynamics);
         // Levels multiply, and ten steps over mezzoforte are already beyond any instrument.
         let steps = dynamics.log2().clamp(-24.0, 10.0);
-        let (touch_brightness_db, click_gain) = match pluck.touch.unwrap_or(settings.touch) {
-            Touch::Ordinary => (0.0, 1.0),
-            Touch::Nail => (5.0, 1.4),
-            Touch::Flesh => (-16.0, 0.5),
-            Touch::Plectrum => (9.0, 2.5),
-            Touch::Thumb => (-9.0, 0.4),
-        };
-        // By the bridge the string is stiff, so the player pushes harder and it slips off sooner. Over
-        // the fingerboard it gives way.
-        let (position_db, position_brightness_db) = match settings.position {
-            Position::Ordinary => (0.0, 0.0),
-            Position::Tasto => (-1.0, -3.0),
-            Position::Ponticello => (4.0, 3.0),
-        };
+        let touch = TouchSound::of(pluck.touch.unwrap_or(settings.touch));
+        let position = PositionSound::of(settings.position);
         let mut strike = Strike {
-            gain: f32::from(dynamics > 0.0) * units::gain(steps * model.step_db + position_db),
+            gain: f32::from(dynamics > 0.0)
+                * units::gain(steps * model.step_db + position.level_db),
             brightness_db: steps.min(4.0) * model.step_brightness_db
-                + touch_brightness_db
-                + position_brightness_db
+                + touch.brightness_db
+                + position.brightness_db
                 + PIZZICATO_BRIGHTNESS_DB * settings.pizzicato,
             shape: settings.pluck_shape,
             point: if settings.pluck_point > 0.0 { settings.pluck_point } else { note.pluck_point },
@@ -150,7 +181,7 @@ impl GuitarString {
             wavetable: settings.wavetable,
             follows_speed: true,
             knock_gain: 1.0,
-            click_gain,
+            click_gain: touch.click_gain,
             knock_bands: [1.0; KNOCK_BANDS],
         };
         if settings.stroke == Stroke::Apoyando || pluck.attack != Attack::Plain {
@@ -178,7 +209,7 @@ impl GuitarString {
     fn touch_node(
         &mut self,
         harmonic: u8,
-        (seconds, round_trips): (f32, f32),
+        NodeContact { seconds, round_trips }: NodeContact,
         strike: &mut Strike,
         clock: &Clock,
     ) {

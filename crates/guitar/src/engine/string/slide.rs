@@ -9,9 +9,9 @@ use crate::bare::*;
 use crate::engine::tables::NarrowNoise;
 
 /// The squeak's frequency rises with the finger's speed, as more windings pass in a second.
-const SLOWEST_SQUEAK_HERTZ: f32 = 900.0;
+const MIN_SQUEAK_HERTZ: f32 = 900.0;
 const HERTZ_PER_FRET_PER_SECOND: f32 = 45.0;
-const FASTEST_SQUEAK_HERTZ: f32 = 2800.0;
+const MAX_SQUEAK_HERTZ: f32 = 2800.0;
 const SQUEAK_WIDTH_HERTZ: f32 = 350.0;
 
 /// The speeds in frets a second below which there is no squeak, and at which it has its full level.
@@ -19,7 +19,7 @@ const SILENT_SPEED: f32 = 1.0;
 const LOUD_SPEED: f32 = 25.0;
 
 /// The squeak of a shorter slide would have no time to rise and fall, and would sound as a tick.
-const SHORTEST_SQUEAK_SECONDS: f32 = 0.02;
+const MIN_SQUEAK_SECONDS: f32 = 0.02;
 
 #[derive(Clone, Debug)]
 pub(super) struct Slide {
@@ -38,15 +38,16 @@ impl Slide {
     }
 
     pub fn add_squeak(&mut self, level: f32, seed: u64, clock: &Clock) {
-        if self.frames > clock.frames(SHORTEST_SQUEAK_SECONDS) && self.speed(clock) > SILENT_SPEED {
-            let (centre, width) = (SLOWEST_SQUEAK_HERTZ, SQUEAK_WIDTH_HERTZ);
+        if self.frames > clock.frames(MIN_SQUEAK_SECONDS) && self.speed(clock) > SILENT_SPEED {
+            let (centre, width) = (MIN_SQUEAK_HERTZ, SQUEAK_WIDTH_HERTZ);
             let noise = NarrowNoise::new(centre / clock.rate(), width / clock.rate(), seed);
             self.squeak = Some((noise, level));
         }
     }
 
     pub fn transpose(&mut self, frets: f32) {
-        (self.from_fret, self.to_fret) = (self.from_fret + frets, self.to_fret + frets);
+        self.from_fret += frets;
+        self.to_fret += frets;
     }
 
     pub fn squeaks(&self) -> bool {
@@ -82,8 +83,8 @@ impl Slide {
             (PI * (elapsed / (self.frames - 2 * period) as f32).min(1.0)).sin()
         };
         let (start, end) = (envelope(clock.frame()), envelope(clock.frame() + out.len() as u64));
-        let hertz = SLOWEST_SQUEAK_HERTZ + HERTZ_PER_FRET_PER_SECOND * speed * start;
-        noise.tune(hertz.min(FASTEST_SQUEAK_HERTZ) / clock.rate());
+        let hertz = MIN_SQUEAK_HERTZ + HERTZ_PER_FRET_PER_SECOND * speed * start;
+        noise.tune(hertz.min(MAX_SQUEAK_HERTZ) / clock.rate());
         let level = *level * (speed / LOUD_SPEED).sqrt().min(1.0);
         let slope = (end - start) / out.len() as f32;
         for (index, sample) in out.iter_mut().enumerate() {

@@ -22,8 +22,8 @@ const SLOW_CENTS: f32 = 2.0;
 
 /// The loudest dynamics are louder than a string can be plucked, so the pitch levels off at a few
 /// times the glide of a recorded fortissimo. The setting `tension` can raise that limit.
-const LIMIT_CENTS: f32 = 25.0;
-const RAISED_LIMIT_CENTS: f32 = 100.0;
+const MAX_CENTS: f32 = 25.0;
+const MAX_RAISED_CENTS: f32 = 100.0;
 
 /// A smaller glide is not heard, and a loop at rest costs less.
 const NEGLIGIBLE_STEPPED_CENTS: f32 = 0.1;
@@ -89,7 +89,7 @@ impl GuitarString {
     }
 
     pub(super) fn tension_cents(&self, relative_power: f32) -> f32 {
-        let limit = (LIMIT_CENTS * self.settings.tension.max(1.0)).min(RAISED_LIMIT_CENTS);
+        let limit = (MAX_CENTS * self.settings.tension.max(1.0)).min(MAX_RAISED_CENTS);
         let share = (self.tension_depth() * relative_power / limit).min(10.0);
         let cents = limit * share / (1.0 + (share + 1e-4).powi(8)).sqrt().sqrt().sqrt();
         let negligible_cents = match self.model.glide {
@@ -112,7 +112,8 @@ fn power(string_loop: &StringLoop, clock: &Clock) -> f32 {
             // Two sums take turns, so that one addition need not wait for the last. The offset keeps
             // the squares of a still string from being denormal.
             sums = (sums.1, sums.0 + (sample + 1e-12).powi(2));
-            (count, at) = (count + 1, at + stride);
+            count += 1;
+            at += stride;
         }
         at -= piece.len();
     }

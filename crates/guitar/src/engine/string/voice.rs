@@ -144,7 +144,8 @@ impl Voice {
         if let Some(level) = &mut self.fade_level {
             let fall = 1.0 - clock.smoothing() / clock.period() as f32;
             for sample in &mut *buffer {
-                (*sample, *level) = (*sample * *level, *level * fall);
+                *sample *= *level;
+                *level *= fall;
             }
         }
         for (input, gain) in inputs.iter_mut().zip(self.gains) {

@@ -15,13 +15,13 @@ use crate::Note;
 use crate::bare::*;
 
 /// Partials above this are left out: no one hears them over a pluck's noise.
-const HIGHEST_HERTZ: f32 = 16_000.0;
+const MAX_PARTIAL_HERTZ: f32 = 16_000.0;
 
 /// The body delays each band of this width by its own time: about the spacing of its strong modes.
 const BAND_HERTZ: f32 = 160.0;
 
 /// Even without a body, a finger takes this long to let go.
-const SHORTEST_RISE_SECONDS: f32 = 0.0004;
+const MIN_RISE_SECONDS: f32 = 0.0004;
 
 /// The phase that the body gives each frequency, the same for all notes.
 pub(super) struct Phases {
@@ -32,9 +32,9 @@ pub(super) struct Phases {
 
 impl Phases {
     pub fn new(scatter_seconds: f32) -> Self {
-        let rise_seconds = (0.6 * scatter_seconds).max(SHORTEST_RISE_SECONDS);
+        let rise_seconds = (0.6 * scatter_seconds).max(MIN_RISE_SECONDS);
         let mut random = Noise::<f32>::new(1);
-        let lags = (0..(HIGHEST_HERTZ / BAND_HERTZ) as usize + 2).scan(0.0, |lag, _| {
+        let lags = (0..(MAX_PARTIAL_HERTZ / BAND_HERTZ) as usize + 2).scan(0.0, |lag, _| {
             let before = *lag;
             *lag += TAU * BAND_HERTZ * (0.5 * rise_seconds + scatter_seconds * random.get().abs());
             Some(before)
@@ -61,7 +61,7 @@ pub(super) fn table(
 ) -> Vec<f32> {
     let rise = (phases.rise_seconds * rate).max(2.0);
     let mut table = vec![0.0; (period + rise).ceil() as usize];
-    let highest = TAU * (HIGHEST_HERTZ / rate).min(0.45);
+    let highest = TAU * (MAX_PARTIAL_HERTZ / rate).min(0.45);
     let (mut omega, mut step) = (TAU / period, TAU / period);
     for &amplitude in amplitudes {
         if omega >= highest {

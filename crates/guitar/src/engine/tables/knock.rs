@@ -21,11 +21,11 @@ const RANGE_DB: f32 = 50.0;
 /// A microphone near the soundhole hears the air mode up to this much louder than a listener does.
 const BOOM_DB: f32 = 10.0;
 
-const LONGEST_SECONDS: f32 = 1.5;
+const MAX_SECONDS: f32 = 1.5;
 
 /// The knock rises over about half a cycle of its band, within these times.
-const SHORTEST_RISE_SECONDS: f32 = 0.0005;
-const LONGEST_RISE_SECONDS: f32 = 0.003;
+const MIN_RISE_SECONDS: f32 = 0.0005;
+const MAX_RISE_SECONDS: f32 = 0.003;
 
 #[derive(Debug)]
 pub(in crate::engine) struct BodyTables {
@@ -83,8 +83,7 @@ fn band_of(hertz: f32) -> usize {
 fn table(parts: &[&Part], centre_hertz: f32, rate: f32) -> Vec<f32> {
     let floor_db = parts.iter().map(|part| part.level_db).fold(f32::MIN, f32::max) - RANGE_DB;
     let frames = |part: &Part, floor_db: f32| {
-        (rate * (part.decay_seconds * (part.level_db - floor_db) / 60.0).min(LONGEST_SECONDS))
-            as usize
+        (rate * (part.decay_seconds * (part.level_db - floor_db) / 60.0).min(MAX_SECONDS)) as usize
     };
     let length = parts.iter().map(|part| frames(part, floor_db)).max().unwrap_or(0);
     let mut table = vec![0.0; length];
@@ -107,7 +106,7 @@ fn table(parts: &[&Part], centre_hertz: f32, rate: f32) -> Vec<f32> {
             add_sine(out, Sine { amplitude, omega: TAU * part.hertz / rate, phase, loss });
         }
     }
-    let rise = rate * (0.5 / centre_hertz).clamp(SHORTEST_RISE_SECONDS, LONGEST_RISE_SECONDS);
+    let rise = rate * (0.5 / centre_hertz).clamp(MIN_RISE_SECONDS, MAX_RISE_SECONDS);
     for (index, sample) in table.iter_mut().enumerate().take(rise as usize) {
         *sample *= smoothstep((index + 1) as f32 / rise);
     }

@@ -1,20 +1,22 @@
 //! What is computed from an [`Instrument`] when a guitar is made, and shared by its clones.
 
 mod excitation;
+mod finger_noise;
 mod knock;
-mod rubs;
 mod synth;
 
 use alloc::sync::Arc;
 use core::f32::consts::TAU;
 
+pub(super) use finger_noise::FINGER_NOISE_SECONDS;
 pub(super) use knock::{BodyTables, band_hertz};
-pub(super) use rubs::RUB_SECONDS;
 pub(super) use synth::NarrowNoise;
 
 use super::body::KnockGains;
 use super::bridge::{BridgeEnd, BridgeJunction};
-use super::loops::{Damping, Design, LOWEST_HERTZ, LoopFilter, LoopKind, SHORTEST_PERIOD, Tuning};
+use super::loops::{
+    Damping, Design, LoopFilter, LoopKind, MIN_LOOP_FRAMES, MIN_LOOP_HERTZ, Tuning,
+};
 use super::pickups::Combs;
 #[cfg(target_os = "none")]
 use crate::bare::*;
@@ -53,7 +55,7 @@ pub(super) struct StringTables {
     pub gain: f32,
     pub bridge_end: Option<BridgeEnd>,
     pub combs: Option<Combs>,
-    pub rubs: Arc<[Vec<f32>]>,
+    pub finger_noises: Arc<[Vec<f32>]>,
     pub open_pitch: f32,
     pub wound: bool,
     pub tension_cents: f32,
@@ -106,8 +108,11 @@ impl Tables {
         let (loop_kind, pluck) = (loop_kind(instrument), instrument.pluck);
         let phases = Phases::new(pluck.scatter_seconds);
         let builder = FretBuilder { rate, kind: loop_kind, point_gain: pluck.point_gain, phases };
-        let rubs: Arc<[_]> =
-            if pluck.finger_noise > 0.0 { rubs::rubs(rate).into() } else { [].into() };
+        let finger_noises: Arc<[_]> = if pluck.finger_noise > 0.0 {
+            finger_noise::finger_noises(rate).into()
+        } else {
+            [].into()
+        };
 
         let glide = if instrument.fits_version_1() { Glide::Smooth } else { Glide::Stepped };
         let doubles = doubles(instrument);
@@ -139,7 +144,7 @@ impl Tables {
                     .as_ref()
                     .map(|bridge| BridgeEnd::new(bridge, string, impedance)),
                 combs,
-                rubs: Arc::clone(&rubs),
+                finger_noises: Arc::clone(&finger_noises),
                 pluck,
                 open_pitch: string.open_pitch,
                 wound: string.wound,
@@ -286,5 +291,5 @@ pub(super) fn output_share(in_mix: f32, out_mix: f32) -> f32 {
 
 /// The length in frames of the loop for a MIDI pitch, within what a loop can be.
 pub(super) fn period(pitch: f32, rate: f32) -> f32 {
-    (rate / units::hertz(pitch)).clamp(SHORTEST_PERIOD, rate / LOWEST_HERTZ)
+    (rate / units::hertz(pitch)).clamp(MIN_LOOP_FRAMES, rate / MIN_LOOP_HERTZ)
 }

@@ -23,7 +23,8 @@ pub(super) fn add_sine(out: &mut [f32], sine: Sine) {
         (re * fall, im * fall)
     };
     let (mut re, mut im) = ([0.0; WIDTH], [0.0; WIDTH]);
-    (re[0], im[0]) = (sine.amplitude * sine.phase.cos(), sine.amplitude * sine.phase.sin());
+    re[0] = sine.amplitude * sine.phase.cos();
+    im[0] = sine.amplitude * sine.phase.sin();
     let step = turn(1.0);
     for index in 1..WIDTH {
         (re[index], im[index]) = rotate((re[index - 1], im[index - 1]), step);

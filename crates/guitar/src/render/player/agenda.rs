@@ -103,7 +103,9 @@ impl Agenda {
         }
         let ends = events.iter().map(|event| start + event.end_frame(self.rate));
         self.score_end = ends.max().unwrap_or(0);
-        (self.score, self.score_done, self.score_start) = (events, 0, start);
+        self.score = events;
+        self.score_done = 0;
+        self.score_start = start;
     }
 
     fn score_frame(&self, event: &Event) -> u64 {
@@ -124,8 +126,10 @@ impl Agenda {
         self.queue.clear();
         // Events are `Copy`, and a vector keeps its capacity, so this frees nothing.
         self.score.clear();
-        (self.score_done, self.loads_done) = (0, self.loads.len());
-        (self.score_end, self.end) = (0, 0);
+        self.score_done = 0;
+        self.loads_done = self.loads.len();
+        self.score_end = 0;
+        self.end = 0;
     }
 
     pub fn drop_guitar(&mut self, guitar: u16) {

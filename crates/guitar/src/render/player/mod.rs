@@ -212,7 +212,8 @@ impl Player {
     pub fn reset(&mut self) {
         self.clear();
         self.ensemble.guitars.iter_mut().for_each(Guitar::reset);
-        (self.frame, self.ensemble.own) = (0, Levels::default());
+        self.frame = 0;
+        self.ensemble.own = Levels::default();
         self.ensemble.propagate_levels();
     }
 
