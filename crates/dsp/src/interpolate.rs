@@ -22,6 +22,15 @@ where
 /// An S-curve from 0 to 1 that starts and ends without a corner. It is level outside that range.
 #[inline]
 pub fn smoothstep(progress: f32) -> f32 {
-    let x = progress.clamp(0.0, 1.0);
-    x * x * (3.0 - 2.0 * x)
+    smoothstep_unclamped::<f32, _>(progress.clamp(0.0, 1.0))
+}
+
+/// [`smoothstep`] for an `x` that is known to lie from 0 to 1. It is a `Scalar`, or lanes of them.
+#[doc(hidden)]
+#[inline(always)]
+pub fn smoothstep_unclamped<Scalar: From<f32>, T>(x: T) -> T
+where
+    T: Copy + Mul<T, Output = T> + Mul<Scalar, Output = T> + Add<Scalar, Output = T>,
+{
+    x * x * (x * Scalar::from(-2.0) + Scalar::from(3.0))
 }

@@ -31,6 +31,8 @@
 //! - Times are in samples and frequencies in cycles per sample, unless a name gives another unit.
 //! - Only constructors, `clone` and [`Wavetable::make_mut`] allocate, and only files and `Vec` as
 //!   drains do more than compute. Running, setting and resetting a block never lock or panic.
+//!   The exception is [`lanes`], whose kernels index the slices and rows that they are given: a
+//!   slice that is too short, or a lane or a count of frames that is out of range, can panic.
 //! - A parameter that may change while sounding is clamped to its range, and NaN counts as zero.
 //!   Coefficients, tables and what else cannot be clamped are refused with an [`Error`].
 //! - The samples do not depend on how a signal is cut into blocks.
@@ -59,10 +61,11 @@ mod complex;
 mod compose;
 mod convolver;
 mod delay;
+#[doc(hidden)]
+pub mod denormal;
 mod error;
 mod filter;
 pub mod interpolate;
-mod kaiser;
 pub mod lanes;
 mod limiter;
 mod linear;
@@ -71,6 +74,8 @@ mod resample;
 mod room;
 mod sample;
 mod signal;
+#[doc(hidden)]
+pub mod sinc;
 pub mod step;
 #[cfg(feature = "wav")]
 pub mod wav;

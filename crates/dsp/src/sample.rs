@@ -3,6 +3,8 @@
 use core::fmt::Debug;
 use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
+use crate::denormal::NEGLIGIBLE;
+
 /// The arithmetic that the recursions in [`step`](crate::step) need. SIMD lanes can offer it too.
 pub trait Arithmetic:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
@@ -42,7 +44,7 @@ pub trait Sample:
     /// numbers. The square of any larger `f32` is still normal.
     #[inline(always)]
     fn is_negligible(self) -> bool {
-        self.abs() < Self::of(1e-18)
+        self.abs() < Self::of(NEGLIGIBLE)
     }
 
     /// Zero if this [is negligible](Self::is_negligible), otherwise itself.

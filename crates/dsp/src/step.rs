@@ -9,7 +9,7 @@
 //! assert_eq!(step::one_pole(0.5, -0.5, 1.0, 0.5), 0.75);
 //! ```
 
-use crate::Arithmetic;
+use crate::{Arithmetic, Sample};
 
 /// The next output of `b0 / (1 + a1 z⁻¹)`, from the input `x` and the last output `y1`.
 #[inline(always)]
@@ -42,4 +42,12 @@ pub fn state_variable<T: Arithmetic>(coefficients: [T; 3], x: T, band: &mut T, l
     *band = output + output - *band;
     *low = coefficients[2].multiply_add(output, *low);
     output
+}
+
+/// The coefficients of [`state_variable`], from the integrators' gain `g` and the damping `1 / Q`.
+#[doc(hidden)]
+#[inline]
+pub fn state_variable_coefficients<T: Sample>(gain: T, damping: T) -> [T; 3] {
+    let scale = (T::one() + gain * (gain + damping)).recip();
+    [scale, gain * scale, gain + gain]
 }

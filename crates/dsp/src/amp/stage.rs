@@ -5,9 +5,9 @@ use fearless_simd::prelude::*;
 
 #[cfg(target_os = "none")]
 use crate::bare::*;
-use crate::kaiser::windowed_sinc;
 use crate::lanes::{MAX_PERIOD, MAX_WIDTH};
 use crate::sample::limit;
+use crate::sinc::{Window, windowed_sinc};
 
 /// The curve is computed at this many times the sample rate.
 const PHASES: usize = 4;
@@ -62,7 +62,7 @@ impl GainStage {
             let (reach, fraction) = (0.5 * TAPS as f64, phase as f64 / PHASES as f64);
             let weight = |tap| {
                 let frames = tap as f64 + 1.0 - reach - fraction;
-                windowed_sinc(CUTOFF * frames, CUTOFF * reach, KAISER_BETA)
+                windowed_sinc(CUTOFF * frames, CUTOFF * reach, Window::Kaiser(KAISER_BETA))
             };
             let sum: f64 = (0..TAPS).map(weight).sum();
             core::array::from_fn(|tap| (weight(tap) / sum) as f32)

@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 
 #[cfg(target_os = "none")]
 use crate::bare::*;
+use crate::interpolate::smoothstep_unclamped;
 use crate::sample::finite;
 use crate::{Sample, Source};
 
@@ -102,7 +103,7 @@ impl<T: Sample> Source for Ramp<T> {
                 _ if self.remaining == 0 => self.target,
                 Curve::Linear => self.target - self.change * left,
                 Curve::Exponential => self.value * self.change,
-                Curve::Smooth => self.target - self.change * left * left * (3.0 - 2.0 * left),
+                Curve::Smooth => self.target - self.change * smoothstep_unclamped::<f64, _>(left),
             };
         }
         T::of(self.value)

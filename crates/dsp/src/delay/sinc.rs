@@ -3,9 +3,9 @@
 use core::array::from_fn;
 
 use super::{Interpolator, MAX_DELAY, RingBuffer};
-use crate::kaiser::windowed_sinc;
 use crate::linear::phase_delay_near;
 use crate::sample::{limit, total};
+use crate::sinc::{Window, windowed_sinc};
 use crate::{Complex, Linear, Sample};
 
 const TAPS: usize = 16;
@@ -22,7 +22,9 @@ const CENTRE: usize = TAPS / 2 - 1;
 /// The weights for a fraction of `step / STEPS`.
 fn compute_weights(step: usize) -> [f64; TAPS] {
     let delay = CENTRE as f64 + step as f64 / STEPS as f64;
-    let weights = from_fn(|k| windowed_sinc(k as f64 - delay, TAPS as f64 / 2.0, KAISER_BETA));
+    let weights = from_fn(|k| {
+        windowed_sinc(k as f64 - delay, TAPS as f64 / 2.0, Window::Kaiser(KAISER_BETA))
+    });
     weights.map(|weight| weight / weights.iter().sum::<f64>())
 }
 

@@ -6,15 +6,12 @@ use core::marker::PhantomData;
 use super::Peak;
 #[cfg(target_os = "none")]
 use crate::bare::*;
+use crate::denormal::NEGLIGIBLE_BIQUAD_STEP;
 use crate::{Complex, Error, Filter, Linear, Sample, step};
 
 /// Where the denominator is below this at an end of the spectrum, the plain form would lose more
 /// than four digits.
 const NEAR_END: f64 = 1e-4;
-
-/// The recursion stops below this. It is far from the denormal numbers, and far below the first
-/// steps that the slowest filter takes on the faintest signal.
-const TINY: f64 = 1e-60;
 
 /// The filter `(b₀ + b₁ z⁻¹ + b₂ z⁻²) / (1 + a₁ z⁻¹ + a₂ z⁻²)` in direct form I (Hiipakka,
 /// eq. 3.22). By default it changes nothing.
@@ -204,7 +201,7 @@ impl<T: Sample> Filter for Biquad<T> {
             return T::of(output);
         }
         core::hint::cold_path();
-        if step.abs() < TINY {
+        if step.abs() < NEGLIGIBLE_BIQUAD_STEP {
             self.outputs.last_step = 0.0;
             // Zeroing one of the two alone would kick a resonator at every zero crossing, for ever.
             if output.is_negligible() && y.last.is_negligible() {

@@ -1,11 +1,11 @@
 //! Many resonators side by side.
 
 use core::array::from_fn;
-use core::f64::consts::PI;
 
 use super::Peak;
 #[cfg(target_os = "none")]
 use crate::bare::*;
+use crate::denormal::NEGLIGIBLE_MODE_STATE;
 use crate::sample::{finite, total};
 use crate::{Complex, Filter, Linear, Sample, step};
 
@@ -64,7 +64,8 @@ impl<T: Sample, const OUTPUTS: usize> Group<T, OUTPUTS> {
             let dead = (band.abs() + low.abs()).is_negligible();
             *low = if dead { T::zero() } else { *low };
             // Under a constant input the one state settles, and the other dies alone.
-            *band = if dead || band.abs() < T::of(1e-27) { T::zero() } else { *band };
+            *band =
+                if dead || band.abs() < T::of(NEGLIGIBLE_MODE_STATE) { T::zero() } else { *band };
         }
     }
 }
@@ -99,15 +100,13 @@ impl<T: Sample, const OUTPUTS: usize> ModeBank<T, OUTPUTS> {
     pub fn set_mode(&mut self, index: usize, peak: Peak, gains: [f64; OUTPUTS]) {
         let Some(mode) = self.modes.get_mut(index) else { return };
         *mode = (peak, gains.map(finite));
-        let g = (PI * peak.frequency()).tan();
-        let damping = (PI * peak.bandwidth()).tan() * (1.0 + g * g) / g;
-        let scale = (1.0 + g * (g + damping)).recip();
+        let ([from_band, from_input, to_low], output_gain) = peak.state_variable();
         let (group, k) = (&mut self.groups[index / WIDTH], index % WIDTH);
-        group.from_band[k] = T::of(scale);
-        group.from_input[k] = T::of(g * scale);
-        group.to_low[k] = T::of(2.0 * g);
+        group.from_band[k] = T::of(from_band);
+        group.from_input[k] = T::of(from_input);
+        group.to_low[k] = T::of(to_low);
         for (lanes, gain) in group.gains.iter_mut().zip(mode.1) {
-            lanes[k] = T::of(gain * damping).flushed();
+            lanes[k] = T::of(gain * output_gain).flushed();
         }
     }
 

@@ -5,7 +5,7 @@ use core::f64::consts::{PI, TAU};
 #[cfg(target_os = "none")]
 use crate::bare::*;
 use crate::sample::limit;
-use crate::{Complex, Linear};
+use crate::{Complex, Linear, step};
 
 /// The design is kept this far from 0 and 0.5, where its poles would reach the unit circle.
 const MARGIN: f64 = 1e-7;
@@ -56,6 +56,14 @@ impl Peak {
         let beta = 1.0 / (1.0 + (PI * self.bandwidth).tan());
         let a1 = -2.0 * beta * (TAU * self.frequency).cos();
         ([1.0 - beta, 0.0, beta - 1.0], [a1, 2.0 * beta - 1.0])
+    }
+
+    /// The coefficients of the [state-variable filter](step::state_variable) that has this peak, and
+    /// the gain that brings its output to one at the centre.
+    pub(crate) fn state_variable(self) -> ([f64; 3], f64) {
+        let gain = (PI * self.frequency).tan();
+        let damping = (PI * self.bandwidth).tan() * (1.0 + gain * gain) / gain;
+        (step::state_variable_coefficients(gain, damping), damping)
     }
 }
 

@@ -1,6 +1,5 @@
 //! A bridge with resonances, as a scattering junction that is solved 16 frames at a time.
 
-use core::f64::consts::PI;
 use core::ops::Range;
 
 use fearless_simd::f32x16;
@@ -158,10 +157,8 @@ struct FrameByFrame {
 impl FrameByFrame {
     fn new(modes: &[(Peak, f64); MAX_JUNCTION_MODES]) -> Self {
         let filters = modes.map(|(peak, load)| {
-            let gain = (PI * peak.frequency()).tan();
-            let damping = (PI * peak.bandwidth()).tan() * (1.0 + gain * gain) / gain;
-            let scale = (1.0 + gain * (gain + damping)).recip();
-            ([scale, gain * scale, 2.0 * gain], load * damping)
+            let (coefficients, output_gain) = peak.state_variable();
+            (coefficients, load * output_gain)
         });
         Self { filters, states: Default::default() }
     }

@@ -10,6 +10,7 @@ use crate::Allpass;
 #[cfg(target_os = "none")]
 use crate::bare::*;
 use crate::delay::MAX_DELAY;
+use crate::interpolate::smoothstep_unclamped;
 
 /// The allpass alone follows changes of up to this many frames in a control period.
 const SLOW_FRAMES: f32 = 0.3;
@@ -311,7 +312,7 @@ impl MovingTap {
                     Some(past) => S::f32s::from_slice(simd, &past[at..][..width]),
                     None => line.interpolate(simd, at, S::f32s::splat(simd, fade.delay)),
                 };
-                value += (old - value) * (left * left * (left * -2.0 + 3.0));
+                value += (old - value) * smoothstep_unclamped::<f32, _>(left);
             }
             value.store_slice(&mut out[at..][..width]);
         }

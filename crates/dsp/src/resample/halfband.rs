@@ -2,8 +2,8 @@
 
 use core::array::from_fn;
 
-use crate::kaiser::windowed_sinc;
 use crate::sample::total;
+use crate::sinc::{Window, windowed_sinc};
 use crate::{Complex, Linear, Processor, Sample, Source};
 
 /// Half the filter's order, which is its delay at the higher rate.
@@ -43,7 +43,7 @@ impl<T: Sample> HalfbandUpsampler<T> {
     pub fn new() -> Self {
         let taps: [f64; CENTRE] = from_fn(|k| {
             let offset = (2 * k + 1) as f64 - CENTRE as f64;
-            windowed_sinc(offset / 2.0, CENTRE as f64 / 2.0, KAISER_BETA)
+            windowed_sinc(offset / 2.0, CENTRE as f64 / 2.0, Window::Kaiser(KAISER_BETA))
         });
         // Both phases must pass a constant unchanged, or it would come out as a tone.
         let sum: f64 = taps.iter().sum();

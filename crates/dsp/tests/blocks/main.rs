@@ -13,6 +13,7 @@ mod limiter;
 mod probe;
 mod resampling;
 mod room;
+mod sinc;
 mod sources;
 #[cfg(feature = "wav")]
 mod wav;

@@ -209,8 +209,8 @@ impl Amplifier {
             for (offset, (mid, side)) in (offset..).zip(mid.iter_mut().zip(side)) {
                 let level =
                     tirando_dsp::interpolate::smoothstep(self.fade[0] + slope * offset as f32);
-                *mid = level * *mid;
-                *side = level * *side;
+                *mid *= level;
+                *side *= level;
             }
         }
     }

@@ -4,7 +4,7 @@ use core::f32::consts::PI;
 use core::ops::Range;
 
 use tirando_dsp::lanes::{Clock, Row, Smoothed};
-use tirando_dsp::step;
+use tirando_dsp::{denormal, step};
 
 #[cfg(target_os = "none")]
 use crate::bare::*;
@@ -129,15 +129,14 @@ impl Formant {
     }
 
     fn add_to(&mut self, wet: &mut [Row; 2], dry: &[Row; 2], frames: Range<usize>) {
-        let gain = self.integrator_gain;
-        let scale = (1.0 + gain * (gain + self.damping)).recip();
+        let coefficients = step::state_variable_coefficients(self.integrator_gain, self.damping);
         for frame in frames {
             for ((wet, dry), (band, low)) in wet.iter_mut().zip(dry).zip(&mut self.states) {
                 // The tiny alternating offset keeps the states from decaying into denormal numbers.
-                let offset = if frame.is_multiple_of(2) { 1e-20 } else { -1e-20 };
+                let offset =
+                    if frame.is_multiple_of(2) { denormal::OFFSET } else { -denormal::OFFSET };
                 let input = self.damping * dry.0[frame] + offset;
-                let output =
-                    step::state_variable([scale, gain * scale, 2.0 * gain], input, band, low);
+                let output = step::state_variable(coefficients, input, band, low);
                 wet.0[frame] += self.boost.at(frame) * output;
             }
         }

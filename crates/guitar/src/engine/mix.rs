@@ -1,8 +1,8 @@
 //! The pass that writes the waves back into their delay lines and mixes them.
 
 use fearless_simd::Simd;
-use tirando_dsp::Arithmetic;
 use tirando_dsp::lanes::{Clock, Lanes, MAX_PERIOD, Row, Smoothed, out_of_line};
+use tirando_dsp::{Arithmetic, denormal};
 
 use super::coupling::UniformCoupling;
 use super::string::GuitarString;
@@ -14,7 +14,7 @@ pub(super) const NOISE_FLOOR: Row = {
     let (mut row, mut index, mut bits) = (Row::ZERO, 0, 1_u32);
     while index < row.0.len() {
         bits = bits.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        row.0[index] = 1e-15 * (bits as i32 as f32 / i32::MAX as f32);
+        row.0[index] = denormal::NOISE * (bits as i32 as f32 / i32::MAX as f32);
         index += 1;
     }
     row

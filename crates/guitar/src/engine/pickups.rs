@@ -116,8 +116,7 @@ impl Electronics {
             clock.rate(),
         );
         let q = resonance_q * (DARKEST_Q / resonance_q).powf((2.0 * shut).min(1.0));
-        let scale = (1.0 + gain * (gain + q.recip())).recip();
-        self.coefficients = [scale, gain * scale, 2.0 * gain];
+        self.coefficients = step::state_variable_coefficients(gain, q.recip());
     }
 
     #[inline(always)]

@@ -1,5 +1,6 @@
 //! Sounds that users bring: excitations, and the body's impulse response.
 
+use tirando_dsp::sinc::{Window, windowed_sinc};
 use tirando_dsp::{Convolver, Wavetable};
 
 use super::BuildError;
@@ -144,7 +145,6 @@ impl Response {
 
 /// Reads a filter's taps every `step` samples through a Hann-windowed sinc.
 fn resample(taps: &[f32], step: f64) -> Vec<f32> {
-    use core::f64::consts::PI;
     const ZEROS: f64 = 16.0;
     if step == 1.0 {
         return taps.to_vec();
@@ -155,10 +155,8 @@ fn resample(taps: &[f32], step: f64) -> Vec<f32> {
         let first = (centre - ZEROS * stretch).ceil() as usize;
         let end = (centre + ZEROS * stretch + 1.0) as usize;
         let near = taps.iter().enumerate().take(end).skip(first);
-        let weighted = near.map(|(at, &tap)| match PI * (at as f64 - centre) / stretch {
-            0.0 => f64::from(tap),
-            x => f64::from(tap) * x.sin() / x * (0.5 + 0.5 * (x / ZEROS).cos()),
-        });
+        let weight = |at: usize| windowed_sinc((at as f64 - centre) / stretch, ZEROS, Window::Hann);
+        let weighted = near.map(|(at, &tap)| f64::from(tap) * weight(at));
         (weighted.sum::<f64>() * step / stretch) as f32
     };
     let reach = ZEROS * stretch / step;

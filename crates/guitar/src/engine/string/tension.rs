@@ -1,5 +1,6 @@
 //! Tension modulation: a string is sharper the more power it has (Hiipakka, section 3.3.1).
 
+use tirando_dsp::denormal;
 use tirando_dsp::lanes::Clock;
 
 use super::{GuitarString, StringLoop, Work};
@@ -111,7 +112,7 @@ fn power(string_loop: &StringLoop, clock: &Clock) -> f32 {
         while let Some(sample) = piece.get(at) {
             // Two sums take turns, so that one addition need not wait for the last. The offset keeps
             // the squares of a still string from being denormal.
-            sums = (sums.1, sums.0 + (sample + 1e-12).powi(2));
+            sums = (sums.1, sums.0 + (sample + denormal::OFFSET_OVER_NOISE).powi(2));
             count += 1;
             at += stride;
         }

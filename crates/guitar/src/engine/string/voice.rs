@@ -2,9 +2,9 @@
 
 use core::f32::consts::TAU;
 
-use tirando_dsp::OnePole;
 use tirando_dsp::interpolate::lagrange;
 use tirando_dsp::lanes::{Clock, LaneFilter, MAX_PERIOD, Row, Window};
+use tirando_dsp::{OnePole, denormal};
 
 use super::{LoadedSounds, Strike, StringTables};
 #[cfg(target_os = "none")]
@@ -64,7 +64,7 @@ impl ShelfFilter {
     fn run(&mut self, samples: &mut [f32]) {
         for sample in samples {
             // The tiny offset keeps the state from decaying into denormal numbers.
-            self.lowpass_output = self.lowpass.step(*sample + 1e-22);
+            self.lowpass_output = self.lowpass.step(*sample + denormal::OFFSET);
             *sample = self.lowpass_output + self.treble * (*sample - self.lowpass_output);
         }
     }

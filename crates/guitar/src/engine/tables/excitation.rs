@@ -7,6 +7,7 @@
 use core::f32::consts::{FRAC_PI_2, TAU};
 
 use tirando_dsp::interpolate::smoothstep;
+use tirando_dsp::sinc::{Window, windowed_sinc};
 use tirando_dsp::{Noise, Source};
 
 use super::synth::{Sine, add_sine};
@@ -88,13 +89,12 @@ pub(super) fn add_recorded(table: &mut Vec<f32>, recorded: &[f32], gain: f32, ra
     let step = Note::EXCITATION_RATE as f32 / rate;
     let (frames, width) = ((recorded.len() as f32 / step) as usize, step.max(1.0));
     table.resize(table.len().max(frames), 0.0);
-    let sinc = |x: f32| if x == 0.0 { 1.0 } else { (0.5 * TAU * x).sin() / (0.5 * TAU * x) };
     for (frame, sample) in table.iter_mut().enumerate().take(frames) {
         let place = frame as f32 * step;
         let near = recorded.iter().enumerate().take((place + LOBES * width) as usize + 1);
         for (index, value) in near.skip((place - LOBES * width).ceil() as usize) {
             let distance = (index as f32 - place) / width;
-            *sample += gain * value * sinc(distance) * sinc(distance / LOBES) / width;
+            *sample += gain * value * windowed_sinc(distance, LOBES, Window::Lanczos) / width;
         }
     }
 }
