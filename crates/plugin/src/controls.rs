@@ -82,9 +82,9 @@ impl Controls {
 
     pub fn tail_seconds(&self) -> f64 {
         let damping = self.value(Parameter::Damping) / 100.0;
-        let is_on = |parameter| self.value(parameter) > 0.0;
+        let has_amplifier = self.value(Parameter::Amp) > 0.0;
         let tail = self.profiles[self.rack.selected()].tail;
-        tail.seconds(damping, is_on(Parameter::Amp), is_on(Parameter::Room))
+        tail.seconds(damping, has_amplifier, self.rack.room_tail_seconds())
     }
 
     fn value(&self, parameter: Parameter) -> f64 {

@@ -7,8 +7,6 @@ use tirando_guitar::{Decay, Instrument, hertz_from_pitch};
 const FALL_DB: f64 = 90.0;
 /// About the most that an amplifier lifts a faint sound by.
 const AMPLIFIER_DB: f64 = 60.0;
-/// The time after which the rack's room is silent.
-const ROOM_TAIL_SECONDS: f64 = 2.0;
 
 /// The seconds in which an instrument's slowest resonances fall by 60 dB.
 #[derive(Clone, Copy, Default)]
@@ -37,11 +35,10 @@ impl Tail {
 
     /// The tail for strings that lose `damping` times as much as they do by themselves. It is in
     /// whole seconds, so that the host need not be told of every move of a knob.
-    pub fn seconds(self, damping: f64, has_amplifier: bool, has_room: bool) -> f64 {
+    pub fn seconds(self, damping: f64, has_amplifier: bool, room_seconds: f64) -> f64 {
         let fall_db = FALL_DB + if has_amplifier { AMPLIFIER_DB } else { 0.0 };
         let decay_seconds = (self.strings_seconds / damping).max(self.body_seconds);
-        let room_seconds = if has_room { ROOM_TAIL_SECONDS } else { 0.0 };
-        (decay_seconds * fall_db / 60.0).ceil() + room_seconds
+        (decay_seconds * fall_db / 60.0).ceil() + room_seconds.ceil()
     }
 }
 

@@ -146,7 +146,13 @@ impl Preset {
             Self::Howl => {
                 // Feedback makes a string loud, so leave headroom for all strings at once.
                 let level = 1.5 / count.max(4.0);
-                list.envelope(Envelope::Amplitude, &[(0.0, 2.0 * level), (0.15, level)]);
+                list.envelope(
+                    Envelope::Amplitude,
+                    &[
+                        Point { seconds: 0.0, value: 2.0 * level },
+                        Point { seconds: 0.15, value: level },
+                    ],
+                );
                 list.feedback(|source, destination| {
                     f32::from(source == destination) * 0.04 / level
                 });

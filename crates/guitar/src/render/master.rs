@@ -1,25 +1,17 @@
 //! The last stage of a performance: the room and the ending.
 
-use tirando_dsp::Room;
-
 use super::SetupError;
 use super::ending::Ending;
 use super::player::check_time;
-use crate::BuildError;
+use super::room::RoomStage;
 use crate::control::event::frame_at;
 use crate::script::Header;
-
-/// The decay time of a room for chamber music.
-pub(super) const ROOM_SECONDS: f64 = 0.9;
-/// The gain of the reflections at `@room 1`: 4 dB below the direct sound.
-pub(super) const ROOM_GAIN: f64 = 0.6;
 
 /// The room and the ending of a [`Renderer`](crate::Renderer), for a sound that is mixed elsewhere,
 /// as from players on several threads.
 #[derive(Debug)]
 pub struct Master {
-    /// The room, and the gain of its reflections.
-    pub(super) room: Option<(Room, f64)>,
+    pub(super) room: Option<RoomStage>,
     pub(super) ending: Ending,
     rate: u32,
     pub(super) frame: u64,
@@ -37,8 +29,7 @@ impl Master {
         }
         let mut master = Self::endless(rate, 0, last_event_frame);
         if header.room > 0.0 {
-            let room = Room::new(rate, ROOM_SECONDS).or(Err(BuildError::Rate(rate)))?;
-            master.room = Some((room, ROOM_GAIN * f64::from(header.room)));
+            master.room = Some(RoomStage::new(rate, header.room)?);
         }
         header.length_seconds.map(check_time).transpose()?;
         master.ending.cut_frame = header.length_seconds.map(|seconds| frame_at(seconds, rate));
@@ -65,8 +56,8 @@ impl Master {
             let end = frames.min(done + self.ending.max_frames(self.frame));
             let (left, right) = (&mut left[done..end], &mut right[done..end]);
             source(left, right);
-            if let Some((room, gain)) = &mut self.room {
-                room.process(left, right, *gain);
+            if let Some(room) = &mut self.room {
+                room.process(left, right);
             }
             self.ending.process(self.frame, self.rate, left, right);
             self.frame += left.len() as u64;

@@ -8,6 +8,7 @@ mod player;
 mod rack;
 mod rate_bridge;
 mod renderer;
+mod room;
 mod setup;
 
 pub use error::{PlayerError, SetupError};

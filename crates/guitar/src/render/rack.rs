@@ -2,9 +2,10 @@
 
 #[cfg(target_os = "none")]
 use crate::bare::*;
-use tirando_dsp::{Limiter, Room};
+use tirando_dsp::Limiter;
+use tirando_dsp::interpolate::smoothstep;
 
-use super::master::{ROOM_GAIN, ROOM_SECONDS};
+use super::room::RoomStage;
 use crate::{BuildError, Command, CommandError, Guitar, Instrument};
 
 /// How long the previous instrument takes to fade out, and the room's gain to change by 1.
@@ -18,10 +19,8 @@ const FADE_SECONDS: f32 = 0.02;
 pub struct Rack {
     guitars: Vec<Guitar>,
     selected: usize,
-    room: Room,
-    /// The room's gain now, and the one that it is moving to.
-    room_gain: f32,
-    room_target: f32,
+    rate: u32,
+    room: RoomStage,
     limiter: Limiter,
     /// The fade-out of earlier guitars, left and right, of which `tail_played` frames are used up.
     tail: [Vec<f32>; 2],
@@ -44,9 +43,8 @@ impl Rack {
         Ok(Self {
             guitars,
             selected: 0,
-            room: Room::new(rate, ROOM_SECONDS).or(Err(BuildError::Rate(rate)))?,
-            room_gain: 0.0,
-            room_target: 0.0,
+            rate,
+            room: RoomStage::new(rate, 0.0)?,
             limiter: Limiter::new(rate),
             tail: silence.clone(),
             tail_played: frames,
@@ -92,7 +90,12 @@ impl Rack {
 
     /// Sets how much of the room is heard, from 0 to 1, as a script's `@room` does.
     pub fn set_room(&mut self, amount: f32) {
-        self.room_target = if amount > 0.0 { ROOM_GAIN as f32 * amount.min(1.0) } else { 0.0 };
+        self.room.fade_to(amount, self.tail[0].len());
+    }
+
+    /// How long the room goes on ringing after the guitar is silent: zero while it is turned off.
+    pub fn room_tail_seconds(&self) -> f64 {
+        self.room.tail_frames() as f64 / f64::from(self.rate)
     }
 
     /// Fades out and resets the selected guitar, and selects the one with this index, or the last.
@@ -105,9 +108,7 @@ impl Rack {
             tail.copy_within(self.tail_played.., 0);
             tail[frames - self.tail_played..].fill(0.0);
             for (frame, (tail, sound)) in tail.iter_mut().zip(sound).enumerate() {
-                // A smoothstep curve, which has no corner at either end.
-                let remaining = 1.0 - frame as f32 / frames as f32;
-                *tail += sound * remaining * remaining * (3.0 - 2.0 * remaining);
+                *tail += sound * smoothstep(1.0 - frame as f32 / frames as f32);
             }
         }
         self.guitar().reset();
@@ -131,19 +132,9 @@ impl Rack {
         for (sound, tail) in [&mut *left, &mut *right].into_iter().zip(&self.tail) {
             sound.iter_mut().zip(&tail[start..self.tail_played]).for_each(|(a, b)| *a += b);
         }
-        let step = (self.tail[0].len() as f32).recip();
+        self.room.process(left, right);
         for (left, right) in left.iter_mut().zip(right) {
-            let mut frame = [*left, *right];
-            if self.room_gain > 0.0 || self.room_target > 0.0 {
-                self.room_gain =
-                    self.room_target.clamp(self.room_gain - step, self.room_gain + step);
-                let reflections = self.room.tick_frame(frame);
-                frame = [0, 1].map(|side| frame[side] + self.room_gain * reflections[side]);
-                if self.room_gain == 0.0 {
-                    self.room.reset();
-                }
-            }
-            [*left, *right] = self.limiter.tick_frame(frame);
+            [*left, *right] = self.limiter.tick_frame([*left, *right]);
         }
     }
 

@@ -4,6 +4,7 @@ use tirando_dsp::Room;
 
 use super::ending::MAX_TAIL_SECONDS;
 use super::interleave::interleave;
+use super::room::RoomStage;
 use super::{Master, Player, PlayerError};
 #[cfg(target_os = "none")]
 use crate::bare::*;
@@ -40,7 +41,7 @@ impl Renderer {
 
     /// Adds a room's reflections, with this gain. The room must be made for the player's rate.
     pub fn set_room(&mut self, room: Room, gain: f64) {
-        self.master.room = Some((room, gain));
+        self.master.room = Some(RoomStage::with_gain(room, gain));
     }
 
     /// Ends the sound after this many frames in all, with a fade of 5 ms.
