@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 use tirando_guitar::{Command, Renderer};
-use tirando_midi::Guitarist;
+use tirando_midi::{Clock, Guitarist};
 
 /// Something to play. MIDI and pitches go to the guitarist, who plays the first guitar.
 #[derive(Clone, Debug)]
@@ -100,18 +100,11 @@ impl Performer {
         while self.waiting.peek().is_some_and(|next| next.frame <= now) {
             self.waiting.pop().into_iter().for_each(|due| self.perform(due, guitarist));
         }
-        let rate = self.set_time(guitarist);
-        let step = guitarist.play_due(|command| _ = self.renderer.schedule(0, 1, command));
-        let step = step.map(|seconds| (seconds * rate).round() as u64);
-        let next = self.waiting.peek().map(|next| next.frame).into_iter().chain(step).min();
-        next.map_or(u64::MAX, |frame| frame.saturating_sub(now).max(1))
-    }
-
-    /// Tells the guitarist the time, and returns the rate.
-    fn set_time(&self, guitarist: &mut Guitarist) -> f64 {
-        let rate = f64::from(self.renderer.player().rate());
-        guitarist.set_time(self.renderer.player().frame() as f64 / rate);
-        rate
+        let clock = Clock::of(self.renderer.player());
+        let until_step =
+            clock.play_due(guitarist, |command| _ = self.renderer.schedule(0, 1, command));
+        let until_event = self.waiting.peek().map_or(u64::MAX, |next| next.frame - now);
+        until_step.map_or(until_event, |frames| until_event.min(frames as u64))
     }
 
     fn perform(&mut self, Waiting { serial, play, .. }: Waiting, guitarist: &mut Guitarist) {
@@ -119,7 +112,7 @@ impl Performer {
         if let Play::Command(_, Command::Panic) = play {
             self.waiting.retain(|other| other.serial > serial || other.play.guitar() != guitar);
         }
-        self.set_time(guitarist);
+        Clock::of(self.renderer.player()).set_time(guitarist);
         // The remote has checked each command, so none is refused here.
         let mut out = |command| _ = self.renderer.schedule(0, guitar, command);
         match play {

@@ -15,7 +15,7 @@ use clack_plugin::prelude::*;
 use std::ops::Range;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 use tirando_guitar::{Rack, RateBridge};
-use tirando_midi::Key;
+use tirando_midi::{Clock, Key};
 
 /// The most frames that are rendered before they are copied to the host's buffers.
 const MAX_PART_FRAMES: usize = 512;
@@ -27,8 +27,8 @@ pub struct Processor<'a> {
     controls: Controls,
     bridge: RateBridge,
     rate: f64,
-    /// The frames rendered since the start or the last reset.
-    frame: u64,
+    /// Counts the host's frames since the start or the last reset.
+    clock: Clock,
     /// The left and right samples of the part of a block that is being rendered.
     part: [Vec<f32>; 2],
     /// What the host's modulation adds to each parameter.
@@ -58,7 +58,7 @@ impl<'a> PluginAudioProcessor<'a, SharedHandle, MainThread<'a>> for Processor<'a
             controls: Controls::new(Rack::new(rate)?),
             bridge,
             rate: config.sample_rate,
-            frame: 0,
+            clock: Clock::new(config.sample_rate),
             part: [vec![0.0; MAX_PART_FRAMES], vec![0.0; MAX_PART_FRAMES]],
             modulations: [0.0; _],
             notes: HostNotes::new(),
@@ -81,7 +81,7 @@ impl<'a> PluginAudioProcessor<'a, SharedHandle, MainThread<'a>> for Processor<'a
     ) -> Result<ProcessStatus, PluginError> {
         let frames = audio.frames_count() as usize;
         let last_frame = frames.saturating_sub(1);
-        self.controls.guitarist.set_time(self.frame as f64 / self.rate);
+        self.clock.set_time(&mut self.controls.guitarist);
         let has_sent_edits = self.shared.report_edits(output);
         self.follow_shared();
         self.play_clicks();
@@ -113,7 +113,7 @@ impl<'a> PluginAudioProcessor<'a, SharedHandle, MainThread<'a>> for Processor<'a
         self.controls.reset();
         self.bridge.reset();
         self.notes.clear();
-        self.frame = 0;
+        self.clock = Clock::new(self.rate);
         self.clicked = None;
     }
 }
@@ -141,12 +141,9 @@ impl Processor<'_> {
     /// Renders some frames of the block, and stops at each step of a pattern on the way.
     fn render(&mut self, audio: &mut Audio, mut frames: Range<usize>) {
         while !frames.is_empty() {
-            let next_step = self.controls.play(|guitarist, out| guitarist.play_due(out));
-            self.is_pattern_running = next_step.is_some();
-            let next_step =
-                next_step.map_or(u64::MAX, |seconds| (seconds * self.rate).round() as u64);
-            let most = frames.len().min(MAX_PART_FRAMES) as u64;
-            let count = next_step.saturating_sub(self.frame).clamp(1, most) as usize;
+            let until_step = self.controls.play(|it, out| self.clock.play_due(it, out));
+            self.is_pattern_running = until_step.is_some();
+            let count = until_step.unwrap_or(usize::MAX).min(frames.len()).min(MAX_PART_FRAMES);
             let [left, right] = self.part.each_mut().map(|side| &mut side[..count]);
             let rack = &mut self.controls.rack;
             self.bridge.render(left, right, |left, right| rack.render(left, right));
@@ -155,8 +152,8 @@ impl Processor<'_> {
             let peak = left.iter().chain(&*right).map(|sample| sample.abs().to_bits()).max();
             self.shared.readout.peak.fetch_max(peak.unwrap_or(0), Relaxed);
             frames.start += count;
-            self.frame += count as u64;
-            self.controls.guitarist.set_time(self.frame as f64 / self.rate);
+            self.clock.advance(count);
+            self.clock.set_time(&mut self.controls.guitarist);
         }
     }
 

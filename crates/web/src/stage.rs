@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use tirando_dsp::Limiter;
 use tirando_guitar::{Instrument, Player, Renderer, Script, decode_text};
-use tirando_midi::Guitarist;
+use tirando_midi::{Clock, Guitarist};
 
 use crate::call;
 
@@ -39,7 +39,8 @@ pub extern "C" fn tirando_set_up(rate: u32) -> bool {
         let instrument = Instrument::find(script.header.instrument.as_deref())?;
         let tuning = script.header.tuning(1).map_or_else(|| instrument.tuning(), <[f32]>::to_vec);
         let player = Player::from_script(script, &instrument, rate)?;
-        let guitarist = Guitarist::for_guitar(&player.guitars()[0]);
+        let mut guitarist = Guitarist::for_guitar(&player.guitars()[0]);
+        Clock::of(&player).set_time(&mut guitarist);
         STAGE.with_borrow_mut(|stage| {
             stage.live = Some((player, guitarist));
             stage.limiter = Some(Limiter::new(rate));
@@ -127,9 +128,11 @@ pub extern "C" fn tirando_render() -> *const f32 {
             stage.seconds = (!renderer.is_finished())
                 .then(|| seconds + frames / f64::from(renderer.player().rate()));
         }
-        if let Some(((player, _), limiter)) = stage.live.as_mut().zip(stage.limiter.as_mut()) {
+        if let Some(((player, guitarist), limiter)) =
+            stage.live.as_mut().zip(stage.limiter.as_mut())
+        {
             let [left, right] = &mut live;
-            player.render(left, right);
+            Clock::render(player, guitarist, left, right);
             for frame in 0..BLOCK {
                 [played[0][frame], played[1][frame]] =
                     limiter.tick_frame([0, 1].map(|side| played[side][frame] + live[side][frame]));

@@ -1,6 +1,7 @@
 //! The commands that MIDI gives, judged by what they leave each string doing.
 
 mod chords;
+mod clock;
 mod modes;
 
 use proptest::prelude::*;
