@@ -4,11 +4,11 @@ use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
 use nalgebra::DMatrix;
+use tirando_dsp::sinc::{Window, windowed_sinc};
 
 use crate::analysis::spectrum::median;
 use crate::method_error::{MethodError, check_rate, check_signal, within};
 use crate::numeric::algebra::{MAX_ITERATIONS, eigenvalues, least_squares};
-use crate::numeric::fourier::blackman;
 use crate::numeric::{Complex64, LN_1000, powers};
 
 /// The length of the band filter, in periods of the band's width. With a Blackman window it is flat
@@ -102,12 +102,12 @@ pub(crate) fn damped_sines(
 
 /// A windowed sinc, moved up to `centre`. Both frequencies are shares of the rate.
 fn band_filter(taps: usize, centre: f64, cutoff: f64) -> Vec<Complex64> {
-    let tap = |(n, weight): (usize, f64)| {
-        let angle = TAU * cutoff * (n as f64 - (taps - 1) as f64 / 2.0);
-        let sinc = if angle == 0.0 { 1.0 } else { angle.sin() / angle };
-        Complex64::from_polar(weight * sinc, -TAU * centre * n as f64)
+    let tap = |n: usize| {
+        let distance = 2.0 * cutoff * (n as f64 - (taps - 1) as f64 / 2.0);
+        let weight = windowed_sinc(distance, cutoff * taps as f64, Window::Blackman);
+        Complex64::from_polar(weight, -TAU * centre * n as f64)
     };
-    blackman(taps).into_iter().enumerate().map(tap).collect()
+    (0..taps).map(tap).collect()
 }
 
 /// Shifting the signal subspace by one sample multiplies it by a matrix whose eigenvalues are the

@@ -1,10 +1,8 @@
 //! Running and fitting the filters of `tirando_dsp` on whole signals.
 
-use std::f64::consts::PI;
-
+use tirando_dsp::sinc::{Window, windowed_sinc};
 use tirando_dsp::{Coefficients, Filter, Iir, Linear, OnePole};
 
-use super::fourier::blackman;
 use super::search::minimize;
 use crate::MethodError;
 
@@ -57,11 +55,11 @@ pub(crate) fn decimated(samples: Vec<f64>, factor: usize) -> Vec<f64> {
         return samples;
     }
     let reach = FILTER_REACH * factor;
-    let tap = |(index, weight): (usize, f64)| {
-        let angle = PI * (index as f64 + 0.5 - reach as f64) / factor as f64;
-        weight * angle.sin() / angle / factor as f64
+    let tap = |index: usize| {
+        let distance = (index as f64 + 0.5 - reach as f64) / factor as f64;
+        windowed_sinc(distance, FILTER_REACH as f64, Window::Blackman) / factor as f64
     };
-    let taps: Vec<f64> = blackman(2 * reach).into_iter().enumerate().map(tap).collect();
+    let taps: Vec<f64> = (0..2 * reach).map(tap).collect();
     let padded = [vec![0.0; reach], samples, vec![0.0; reach - 1]].concat();
     let output = |frame: &[f64]| frame.iter().zip(&taps).map(|(sample, tap)| sample * tap).sum();
     padded.windows(taps.len()).step_by(factor).map(output).collect()

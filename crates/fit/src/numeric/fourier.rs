@@ -60,22 +60,18 @@ impl Fourier {
     }
 }
 
-/// A sum of cosines over `length` samples, symmetric about their middle.
-fn cosine_window(length: usize, [a0, a1, a2]: [f64; 3]) -> Vec<f64> {
+/// A raised cosine over `length` samples, symmetric about their middle.
+fn cosine_window(length: usize, [mean, swing]: [f64; 2]) -> Vec<f64> {
     let angles = (0..length).map(|n| TAU * (n as f64 + 0.5) / length as f64);
-    angles.map(|angle| a0 - a1 * angle.cos() + a2 * (2.0 * angle).cos()).collect()
+    angles.map(|angle| mean - swing * angle.cos()).collect()
 }
 
 pub(crate) fn hann(length: usize) -> Vec<f64> {
-    cosine_window(length, [0.5, 0.5, 0.0])
+    cosine_window(length, [0.5, 0.5])
 }
 
 pub(crate) fn hamming(length: usize) -> Vec<f64> {
-    cosine_window(length, [0.54, 0.46, 0.0])
-}
-
-pub(crate) fn blackman(length: usize) -> Vec<f64> {
-    cosine_window(length, [0.42, 0.5, 0.08])
+    cosine_window(length, [0.54, 0.46])
 }
 
 /// The samples times a window, as far as both go.

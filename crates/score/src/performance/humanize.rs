@@ -2,7 +2,7 @@
 //!
 //! All sizes are those at an amount of 1. Velocities are on MIDI's scale.
 
-use tirando_dsp::{Noise, Source};
+use tirando_dsp::{Noise, Source, interpolate::smoothstep};
 use tirando_guitar::Instrument;
 
 use super::timing::shortest_value;
@@ -177,8 +177,8 @@ impl Random {
     /// A value from -1 to 1 that moves smoothly with time.
     fn wander(self, seconds: f64) -> f32 {
         let place = seconds / WANDER_SECONDS;
-        let (from, to, share) =
-            (self.at(place as u64), self.at(place as u64 + 1), place.fract() as f32);
-        from + (to - from) * share * share * (3.0 - 2.0 * share)
+        let from = self.at(place as u64);
+        let to = self.at(place as u64 + 1);
+        from + (to - from) * smoothstep(place.fract() as f32)
     }
 }
