@@ -2,10 +2,10 @@
 //! in stereo frames.
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use tirando_benches::{FRAMES, strum, strum_per_sample};
 use tirando_dsp::lanes::InstructionSet;
 use tirando_guitar::{Guitar, Instrument};
-use tirando_workspace::RATE;
-use tirando_workspace::strum::{FRAMES, strum, strum_per_sample};
+use tirando_testkit::RATE;
 
 fn guitars(c: &mut Criterion) {
     for instrument in Instrument::BUILTIN.iter().filter_map(|name| Instrument::builtin(name)) {

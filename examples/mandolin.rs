@@ -1,5 +1,11 @@
 //! A mandolin, built in SIMD lanes from the public blocks of `tirando-dsp` alone. It has four courses
 //! of two slightly mistuned strings, and writes a tremolo melody over a chord to `mandolin.wav`.
+//!
+//! ```toml
+//! [dependencies]
+//! fearless_simd = "1.3"
+//! tirando-dsp = { version = "0.1", features = ["wav"] }
+//! ```
 
 use std::error::Error;
 

@@ -6,6 +6,12 @@
 //! strings, 11025 Hz ───────────────────────────────(+)── halfband, ×2 ──┐
 //! attack, 22050 Hz ────────────────────────────────────────────────────(+)── output
 //! ```
+//!
+//! ```toml
+//! [dependencies]
+//! tirando-dsp = { version = "0.1", features = ["wav"] }
+//! tirando-guitar = "0.1"
+//! ```
 
 use std::hint::black_box;
 use std::iter::repeat_n;

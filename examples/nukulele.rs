@@ -1,5 +1,11 @@
 //! Croson's Nukulele. Writes `nukulele.wav`: a figure with each preset, then a drum as the pluck of
 //! strings so slow that they echo, then a bowed sound that sweeps through the strings' partials.
+//!
+//! ```toml
+//! [dependencies]
+//! tirando-dsp = { version = "0.1", features = ["wav"] }
+//! tirando-guitar = "0.1"
+//! ```
 
 use std::error::Error;
 use std::f32::consts::TAU;
@@ -7,8 +13,8 @@ use std::f32::consts::TAU;
 use tirando_dsp::wav::{Format, WavDrain};
 use tirando_dsp::{Drain, Noise, Source};
 use tirando_guitar::{Command, Guitar, Instrument, Preset, Sound, StringCommand};
-use tirando_workspace::{RATE, play_on};
 
+const RATE: u32 = 48_000;
 const WAVETABLE: u8 = 1;
 
 /// The commands of one part, and its length in seconds.
@@ -64,6 +70,21 @@ fn sound(seconds: f32, mut sample: impl FnMut(f32) -> f32) -> Result<Sound, Box<
     Ok(Sound::new(samples.collect(), RATE)?)
 }
 
+/// Renders up to each command's time, and then applies the command.
+fn render(guitar: &mut Guitar, (mut commands, seconds): Scene) -> Result<Vec<f32>, Box<dyn Error>> {
+    let frame = |seconds: f64| (seconds * f64::from(RATE)).round() as usize;
+    let mut samples = vec![0.0; frame(seconds)];
+    let mut done = 0;
+    commands.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for (time, command) in commands {
+        guitar.render_mono(&mut samples[done..frame(time)]);
+        guitar.apply(command)?;
+        done = frame(time);
+    }
+    guitar.render_mono(&mut samples[done..]);
+    Ok(samples)
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     let mut noise = Noise::<f32>::new(1);
     let drum = sound(0.15, |t| {
@@ -78,20 +99,20 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut guitar = Guitar::new(&Instrument::nukulele(), RATE)?;
     let mut file = WavDrain::create("nukulele.wav", RATE, 1, Format::I24)?;
     let mut start = 0.0;
-    let mut play = |guitar: &mut Guitar, name: &str, (commands, seconds): Scene| {
+    let mut play = |guitar: &mut Guitar, name: &str, scene: Scene| {
         println!("{start:5.1} s  {name}");
-        file.put_all(&play_on(guitar, &commands, seconds).samples);
-        start += seconds;
+        start += scene.1;
+        render(guitar, scene).map(|samples| file.put_all(&samples))
     };
     for &preset in Preset::ALL {
         let scene = figure(preset, guitar.strings());
-        play(&mut guitar, preset.name(), scene);
+        play(&mut guitar, preset.name(), scene)?;
     }
     for (name, sound, scene) in [("a drum, echoed", drum, echoes()), ("a bow, swept", bow, sweep())]
     {
         let mut guitar = Guitar::new(&Instrument::nukulele(), RATE)?;
         guitar.load(WAVETABLE, sound)?;
-        play(&mut guitar, name, scene);
+        play(&mut guitar, name, scene)?;
     }
     Ok(file.finish()?)
 }

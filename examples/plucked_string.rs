@@ -1,4 +1,9 @@
 //! One plucked string, built from nothing but `tirando-dsp` blocks. Writes `plucked_string.wav`.
+//!
+//! ```toml
+//! [dependencies]
+//! tirando-dsp = { version = "0.1", features = ["wav"] }
+//! ```
 
 use tirando_dsp::wav::{Format, WavDrain};
 use tirando_dsp::{

@@ -1,9 +1,18 @@
 //! Four strummed chords on the steel-string guitar, from typed commands. Writes `progression.wav`.
+//!
+//! ```toml
+//! [dependencies]
+//! tirando-dsp = { version = "0.1", features = ["wav"] }
+//! tirando-guitar = "0.1"
+//! ```
 
 use std::error::Error;
 
+use tirando_dsp::Drain;
+use tirando_dsp::wav::{Format, WavDrain};
 use tirando_guitar::{Command, Guitar, Instrument, Player};
-use tirando_workspace::{RATE, record};
+
+const RATE: u32 = 48_000;
 
 /// G, E minor, C and D: the frets from string 1 down to the lowest string that is struck.
 const CHORDS: [&[u8]; 4] =
@@ -33,5 +42,13 @@ fn main() -> Result<(), Box<dyn Error>> {
             at(start + beat, Command::Strum { from, to, seconds: 0.025, gain })?;
         }
     }
-    record("progression.wav", [(player, 32.0 * BEAT_SECONDS + 7.0)])
+
+    let seconds = 32.0 * BEAT_SECONDS + 7.0;
+    let mut samples = vec![0.0; 2 * (seconds * f64::from(RATE)) as usize];
+    player.render_interleaved(&mut samples);
+    let mut file = WavDrain::create("progression.wav", RATE, 2, Format::F32)?;
+    file.put_all(&samples);
+    file.finish()?;
+    println!("wrote progression.wav");
+    Ok(())
 }

@@ -1,5 +1,11 @@
 //! What a second plane of vibration adds. Writes `two_planes.wav`: the same G three times, with
 //! both planes alike, with beats, and with a two-stage decay.
+//!
+//! ```toml
+//! [dependencies]
+//! tirando-dsp = { version = "0.1", features = ["wav"] }
+//! tirando-guitar = "0.1"
+//! ```
 
 use tirando_dsp::wav::{Format, WavDrain};
 use tirando_dsp::{Drain, IterSource, OnePole, Source};

@@ -1,5 +1,11 @@
 //! The physical string models, heard through a stereo body. Writes `waveguides.wav`, and prints
 //! when each scene starts.
+//!
+//! ```toml
+//! [dependencies]
+//! tirando-dsp = { version = "0.1", features = ["wav"] }
+//! tirando-guitar = "0.1"
+//! ```
 
 use tirando_dsp::wav::{Format, WavDrain};
 use tirando_dsp::{Comb, Drain, Filter, IterSource, Noise, OnePole, Peak, Source};

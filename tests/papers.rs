@@ -4,7 +4,7 @@ use std::path::Path;
 
 /// Each ``[`name`](path)`` in a cell, with the text of that file.
 fn links(cell: &str) -> Vec<(&str, String)> {
-    let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/internals");
+    let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/internals");
     let links = cell.split("[`").skip(1).map(|link| {
         let (name, rest) = link.split_once("`](").expect("a link");
         let path = rest.split(')').next().expect("a path");

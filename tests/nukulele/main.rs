@@ -1,21 +1,10 @@
-//! Croson's Nukulele: its instrument, its presets and its score, measured in the sound.
+//! Croson's Nukulele: its page of the manual and its Csound score, measured in the sound.
 
-mod presets;
 mod score;
 
 use tirando_guitar::{Instrument, Player, Preset, Script};
 use tirando_score::CsoundScore;
-use tirando_workspace::{Clip, RATE};
-
-#[track_caller]
-fn assert_near(found: f64, truth: f64, tolerance: f64) {
-    assert!((found - truth).abs() <= tolerance, "{found} is not within {tolerance} of {truth}");
-}
-
-#[track_caller]
-fn assert_over(found: f64, least: f64) {
-    assert!(found > least, "{found} is not over {least}");
-}
+use tirando_testkit::{Clip, RATE, assert_over};
 
 #[test]
 fn the_manual_lists_every_preset_and_its_examples_sound() {

@@ -6,9 +6,7 @@ use tirando_dsp::Drain;
 use tirando_dsp::wav::{Format, WavDrain};
 use tirando_guitar::{Instrument, Player};
 use tirando_score::CsoundScore;
-use tirando_workspace::{Clip, hertz};
-
-use crate::{assert_near, assert_over};
+use tirando_testkit::{Clip, assert_near, assert_over, hertz};
 
 const RATE: u32 = 44_100;
 

@@ -6,9 +6,9 @@ use std::error::Error;
 use tirando_dsp::Drain;
 use tirando_dsp::wav::{Format, WavDrain};
 use tirando_guitar::Instrument;
-use tirando_workspace::RATE;
-use tirando_workspace::changes::{changes, click_db, mellow_note};
-use tirando_workspace::naive::naive_note;
+use tirando_testkit::RATE;
+use tirando_testkit::changes::{changes, click_db, mellow_note};
+use tirando_testkit::naive::naive_note;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut file = WavDrain::create("changes.wav", RATE, 2, Format::F32)?;

@@ -5,7 +5,7 @@ use tirando_guitar::{
     Amp, AmpCommand, BodyCommand, Command, Echo, Envelope, Guitar, Instrument, ResonatorCommand,
     Response, Sound, StringCommand,
 };
-use tirando_workspace::{RATE, play, play_on};
+use tirando_testkit::{RATE, play, play_on};
 
 use crate::builtins;
 

@@ -1,7 +1,7 @@
 //! What the left hand does.
 
 use tirando_guitar::{Command, Instrument, StringCommand::*};
-use tirando_workspace::{Clip, cents, hertz, play};
+use tirando_testkit::{Clip, cents, hertz, play};
 
 use crate::{guitars, on, phrase, strings::bare};
 

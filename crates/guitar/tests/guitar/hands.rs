@@ -1,8 +1,8 @@
 //! How strokes vary, the noises of the fingers, and gestures that act on several strings.
 
 use tirando_guitar::{Command, Direction, Guitar, Instrument, StringCommand, Touch};
-use tirando_workspace::changes::{CHANGE_SECONDS, click_db};
-use tirando_workspace::{Clip, RATE, hertz, play, play_on};
+use tirando_testkit::changes::{CHANGE_SECONDS, click_db};
+use tirando_testkit::{Clip, RATE, hertz, play, play_on};
 
 use crate::{on, phrase};
 

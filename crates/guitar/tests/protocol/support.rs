@@ -1,8 +1,8 @@
 //! Plays text, and measures what comes out.
 
 use tirando_guitar::{Guitar, Instrument, Model};
-use tirando_workspace::Clip;
-pub use tirando_workspace::{RATE, hertz};
+use tirando_testkit::Clip;
+pub use tirando_testkit::{RATE, hertz};
 
 pub fn guitar() -> Guitar {
     static GUITAR: std::sync::OnceLock<Guitar> = std::sync::OnceLock::new();
@@ -48,7 +48,7 @@ pub fn clip(sound: &[f32]) -> Clip {
 
 /// How far the partial near a frequency lies above it.
 pub fn cents(sound: &[f32], hertz: f64) -> f64 {
-    tirando_workspace::cents(clip(sound).part(0.1, 1.1).peak_near(hertz, 0.05 * hertz), hertz)
+    tirando_testkit::cents(clip(sound).part(0.1, 1.1).peak_near(hertz, 0.05 * hertz), hertz)
 }
 
 /// The level of a partial in the fifth of a second from `start` on.

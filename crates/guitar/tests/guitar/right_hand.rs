@@ -1,7 +1,7 @@
 //! What the right hand does.
 
 use tirando_guitar::{Command, Guitar, Instrument, Position, StringCommand::*, Stroke, Touch};
-use tirando_workspace::{Clip, RATE, hertz, play, play_on};
+use tirando_testkit::{Clip, RATE, hertz, play, play_on};
 
 use crate::{guitars, phrase, strings::bare};
 

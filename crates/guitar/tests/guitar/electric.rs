@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 use tirando_guitar::{
     Amp, AmpCommand, BodyCommand, Command, Guitar, Instrument, Pickup, Pickups, StringCommand,
 };
-use tirando_workspace::changes::{CHANGE_SECONDS, click_db};
-use tirando_workspace::{Clip, RATE, hertz, play, play_on};
+use tirando_testkit::changes::{CHANGE_SECONDS, click_db};
+use tirando_testkit::{Clip, RATE, hertz, play, play_on};
 
 use crate::{on, phrase};
 

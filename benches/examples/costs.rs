@@ -5,10 +5,10 @@ use std::error::Error;
 use std::hint::black_box;
 use std::time::Instant;
 
+use tirando_benches::{nanoseconds_a_frame, ring, strum};
 use tirando_dsp::lanes::InstructionSet;
 use tirando_guitar::{Command, Guitar, Instrument, Player, StringCommand};
-use tirando_workspace::RATE;
-use tirando_workspace::strum::{nanoseconds_a_frame, ring, strum};
+use tirando_testkit::RATE;
 
 const ENSEMBLE: usize = 64;
 

@@ -9,6 +9,7 @@ mod hands;
 mod left_hand;
 mod manual;
 mod nonlinear;
+mod presets;
 mod reference;
 mod right_hand;
 mod strings;

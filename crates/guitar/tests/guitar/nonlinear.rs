@@ -1,7 +1,7 @@
 //! Tension modulation and fret collision.
 
 use tirando_guitar::{Command, Guitar, Instrument, StringCommand::*};
-use tirando_workspace::{Clip, play, play_on};
+use tirando_testkit::{Clip, play, play_on};
 
 use crate::{builtins, guitars, on, phrase, strings::bare};
 

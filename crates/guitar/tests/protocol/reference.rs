@@ -7,7 +7,7 @@ use tirando_guitar::protocol::operations;
 
 use crate::support::guitar;
 
-const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/protocol.md");
+const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/protocol.md");
 const START: &str =
     "<!-- Made from the table by: UPDATE_DOCS=1 cargo test --test protocol reference -->\n";
 const END: &str = "<!-- End of what is made from the table. -->\n";

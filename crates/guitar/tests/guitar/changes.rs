@@ -1,9 +1,9 @@
 //! Changes to a ringing note make no click.
 
 use tirando_guitar::{Command, StringCommand};
-use tirando_workspace::changes::{changes, click_db, limit_db, mellow_note};
-use tirando_workspace::naive::naive_note;
-use tirando_workspace::play;
+use tirando_testkit::changes::{changes, click_db, limit_db, mellow_note};
+use tirando_testkit::naive::naive_note;
+use tirando_testkit::play;
 
 use crate::{guitars, phrase};
 

@@ -1,9 +1,9 @@
+//! The presets of Croson's Nukulele, measured in the sound.
+
 use std::f64::consts::TAU;
 
 use tirando_guitar::{Command, Guitar, Instrument, Preset};
-use tirando_workspace::{Clip, RATE, hertz, play, play_on};
-
-use crate::{assert_near, assert_over};
+use tirando_testkit::{Clip, RATE, assert_near, assert_over, hertz, play, play_on};
 
 /// Open string 1 of the instrument, plucked after these presets.
 fn note(instrument: &Instrument, presets: &[Preset], seconds: f64) -> Clip {

@@ -6,7 +6,7 @@ use tirando_guitar::{Instrument, Player, Script};
 
 use crate::RATE;
 
-const PAGE: &str = include_str!("../docs/techniques.md");
+const PAGE: &str = include_str!("../../docs/techniques.md");
 
 /// Each is played for this long. Its picture shows all but the end, where the strings are damped.
 pub const SECONDS: f64 = 2.8;

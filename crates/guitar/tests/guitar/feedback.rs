@@ -4,7 +4,7 @@ use tirando_guitar::{
     BodyCommand, Command, Envelope, FeedbackControl, Guitar, Instrument, Response, Sound,
     StringCommand::*,
 };
-use tirando_workspace::{RATE, hertz, play, play_on};
+use tirando_testkit::{RATE, hertz, play, play_on};
 
 use crate::{phrase, strings::bare};
 
@@ -86,7 +86,7 @@ fn envelopes_move_level_and_pitch_from_each_pluck() {
         ]
         .concat(),
     );
-    let sideband = |clip: &tirando_workspace::Clip| {
+    let sideband = |clip: &tirando_testkit::Clip| {
         clip.part(0.3, 0.9).partial_db(470.0) - clip.part(0.3, 0.9).partial_db(440.0)
     };
     assert!(

@@ -3,9 +3,9 @@
 //!
 //! `TIRANDO_SIMD=sse2` measures a narrower instruction set.
 
+use tirando_benches::{nanoseconds_a_frame, strum, strum_per_sample};
 use tirando_guitar::{Guitar, Instrument};
-use tirando_workspace::RATE;
-use tirando_workspace::strum::{nanoseconds_a_frame, strum, strum_per_sample};
+use tirando_testkit::RATE;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     for instrument in Instrument::BUILTIN.iter().filter_map(|name| Instrument::builtin(name)) {

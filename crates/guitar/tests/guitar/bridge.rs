@@ -4,7 +4,7 @@ use tirando_dsp::Complex;
 use tirando_guitar::{
     BodyCommand, Bridge, BridgeMode, Command, Echo, Guitar, Instrument, StringCommand,
 };
-use tirando_workspace::{Clip, RATE, hertz, play};
+use tirando_testkit::{Clip, RATE, hertz, play};
 
 use crate::{on, phrase};
 

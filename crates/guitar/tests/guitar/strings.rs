@@ -1,7 +1,7 @@
 //! Pitch, level and decay: what an instrument says is what sounds, at every rate.
 
 use tirando_guitar::{Command, Decay, Guitar, Instrument, StringCommand};
-use tirando_workspace::{Clip, RATE, cents, hertz, play, play_on};
+use tirando_testkit::{Clip, RATE, cents, hertz, play, play_on};
 
 const RATES: [u32; 6] = [8000, 22_050, 44_100, 48_000, 96_000, 192_000];
 

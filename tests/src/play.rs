@@ -4,7 +4,7 @@ use tirando_guitar::{Command, Guitar, Instrument};
 
 use crate::Clip;
 
-/// The rate of examples, and of tests that name no other.
+/// The rate of benchmarks, and of tests that name no other.
 pub const RATE: u32 = 48_000;
 
 /// Plays commands, each at its time in seconds, on a new guitar at [`RATE`].
