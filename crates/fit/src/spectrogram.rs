@@ -91,8 +91,8 @@ impl Spectrogram {
                 Some(last) => *last = column.merged(last),
                 None => self.columns.push(column),
             }
-            self.hops = self.hops + 1;
-            start = start + self.hop;
+            self.hops += 1;
+            start += self.hop;
         }
         self.pending.drain(..start);
     }

@@ -113,7 +113,7 @@ fn refine(points: &[Point], mut best: Parameters) -> (f64, Parameters) {
             let settled = trial_error > 0.999 * error;
             best = trial;
             error = trial_error;
-            damping = damping / 4.0;
+            damping /= 4.0;
             if settled {
                 break;
             }

@@ -175,7 +175,7 @@ impl Kind {
             *text = &text[1..];
             match (degree, sign) {
                 (7, 'M' | '+') => {
-                    self.added = self.added | MAJOR_SEVENTH;
+                    self.added |= MAJOR_SEVENTH;
                     self.has_degree = true;
                 }
                 _ => self.alter(degree, sign == '+').filter(|()| sign != 'M')?,

@@ -79,7 +79,7 @@ impl Pattern {
         let mut pattern = Self { steps: [Step::Wait; MAX_STEPS], length: 0 };
         for (slot, step) in pattern.steps.iter_mut().zip(letters.filter_map(step)) {
             *slot = step;
-            pattern.length = pattern.length + 1;
+            pattern.length += 1;
         }
         pattern
     }

@@ -86,7 +86,7 @@ fn check_shape(mut text: &str) -> Result<(), ReadError> {
                 let end = tag.bytes().position(|byte| {
                     if quote == Some(byte) {
                         quote = None;
-                        attributes = attributes + 1;
+                        attributes += 1;
                     } else if quote.is_none() && matches!(byte, b'"' | b'\'') {
                         quote = Some(byte);
                     }

@@ -57,7 +57,7 @@ pub(super) fn bars(smf: &Smf) -> Vec<Bar> {
         let start = bars.last().map_or(0.0, |bar| bar.end);
         let (number, end) = (bars.len() as u32 + 1, start + tempo.seconds_at(quarters));
         bars.push(Bar { number, start, end, quarters, time: Some(time), tempos });
-        first_quarter = first_quarter + quarters;
+        first_quarter += quarters;
         quarter_seconds = tempo.quarter_seconds;
         if bars.len() > limits::MAX_BARS {
             return Vec::new();

@@ -154,8 +154,8 @@ impl Receiver {
         let add_curves: Vec<_> = self.channels.iter().map(|c| c.history.finish(origin)).collect();
         for Heard { note, key, .. } in &mut self.heard {
             add_curves[usize::from(note.voice)](note, *key);
-            note.start = note.start - origin;
-            note.end = note.end - origin;
+            note.start -= origin;
+            note.end -= origin;
             note.pedal_end = note.pedal_end.map(|end| end - origin);
         }
         self.heard

@@ -82,13 +82,13 @@ fn absorb(tablature: &mut Lane, notation: &mut Lane, same_part: bool) -> bool {
     let dynamics = notation.has_dynamics || !tablature.has_dynamics;
     for (pair, mut entry) in pairs.into_iter().zip(notation.entries.drain(..)) {
         // The upper bits keep the notation's slurs apart from the tablature's.
-        entry.slur_starts = entry.slur_starts << 16;
-        entry.slur_stops = entry.slur_stops << 16;
+        entry.slur_starts <<= 16;
+        entry.slur_stops <<= 16;
         match pair {
             Some(index) => take_marks(&mut tablature.entries[index], entry, dynamics),
             None => {
                 let note = &mut entry.written.note;
-                note.pitch = note.pitch + above as f32;
+                note.pitch += above as f32;
                 note.string = None;
                 note.fret = None;
                 tablature.entries.push(entry);
