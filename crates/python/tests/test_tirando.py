@@ -83,7 +83,7 @@ def test_calibration_takes_arrays_and_folders(tmp_path: Path) -> None:
 def test_calibration_can_leave_the_sound_as_recorded() -> None:
     note = np.pad(tirando.render([(0, 2, 57)], length=2)[:, 0], (2000, 0))
     clipped = np.clip(note, -0.4 * note.max(), 0.4 * note.max())
-    for as_recorded, words in [(False, "peaks were estimated"), (True, "fitted as they are")]:
+    for as_recorded, words in [(False, "peaks were estimated"), (True, "were not restored")]:
         with pytest.warns(tirando.TirandoWarning, match=words):
             tirando.calibrate([clipped], rate=RATE, tuning="A3", as_recorded=as_recorded)
 

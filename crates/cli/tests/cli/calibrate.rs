@@ -100,7 +100,7 @@ fn as_recorded_turns_corrections_off() {
     writer.finalize().unwrap();
     let run = |flag| folder.succeed(&format!("calibrate clipped.wav -o a.toml --tuning A3 {flag}"));
     assert!(run("").err.contains("their peaks were estimated"));
-    assert!(run("--as-recorded").err.contains("fitted as they are"));
+    assert!(run("--as-recorded").err.contains("were not restored"));
 }
 
 #[test]

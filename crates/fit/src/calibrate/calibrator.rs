@@ -187,9 +187,8 @@ impl<'a> Calibrator<'a> {
         shares: Range<f64>,
     ) -> Result<Calibration, CalibrationError> {
         let tuning = RecordedTuning::infer(&mut takes, self.tuning.as_deref());
-        let strength = |take: &Take| take.label.dynamic.map_or(0, |steps| steps.abs() as u8);
         takes.sort_by_key(|take| {
-            (take.pitch as i32, take.string, take.is_clipped(), strength(take))
+            (take.pitch as i32, take.string, take.is_clipped(), take.label.steps_from_forte())
         });
         let priors = self.priors.clone().unwrap_or_else(|| {
             PRIORS.iter().filter_map(|name| Instrument::builtin(name)).collect()

@@ -31,7 +31,7 @@ pub enum Warning {
         /// Where the difference begins.
         hertz: f64,
     },
-    /// Some notes overloaded the recorder, and were fitted as they are.
+    /// Some notes overloaded the recorder, and their peaks were not restored.
     ClippingKept,
     /// The room is loud, and was fitted as part of the body.
     ReverberationKept,
@@ -74,7 +74,7 @@ impl fmt::Display for Warning {
                 );
             }
             Self::ClippingKept => {
-                "some notes are clipped, and were fitted as they are; record them at a lower level"
+                "some notes are clipped, and their peaks were not restored; record them at a lower level"
             }
             Self::ReverberationKept => {
                 "the room's reverberation is strong, and was fitted as part of the body; record \

@@ -49,6 +49,22 @@ fn a_tune_serves_if_the_tuning_is_given() {
 }
 
 #[test]
+fn notes_beside_a_ringing_string_serve_if_the_tuning_is_given() {
+    let ringing: Vec<f64> = true_note(55.0, 1.3, 1.4).iter().map(|sample| 0.55 * sample).collect();
+    let pluck = mix(true_note(45.0, 1.3, 1.4), ringing);
+    let sound = memo([0.3, 1.8, 3.3].map(|start| (start, pluck.clone())), 1e-4);
+    let notes = [("memo", Recording::new(sound, RATE).unwrap())];
+    assert_eq!(Calibrator::new("x").tuning(&GUITAR).recordings(&notes).unwrap().takes().len(), 3);
+}
+
+#[test]
+fn open_strings_are_recognized_under_a_capo_that_the_name_gives() {
+    let notes = [("capo2", tune(&[69, 62, 66, 71], 1.2))];
+    let calibration = Calibrator::new("x").recordings(&notes).unwrap();
+    assert_eq!(calibration.instrument().tuning(), [69.0, 64.0, 60.0, 67.0]);
+}
+
+#[test]
 fn a_thump_at_the_false_root_of_a_chord_does_not_make_it_a_bass_note() {
     for chord in [[51.0, 58.0, 67.0], [52.0, 59.0, 64.0]] {
         let root = hertz(chord[0] - 12.0);

@@ -137,9 +137,10 @@ fn the_search_beats_the_lowest_fret_for_players_that_it_never_saw() {
     }
 }
 
+/// One constant, the share of the learned weights, was chosen on these pieces.
 #[test]
 #[ignore = "needs TIRANDO_DATA"]
-fn the_search_beats_the_lowest_fret_on_pieces_that_it_never_saw() {
+fn the_search_beats_the_lowest_fret_on_pieces_that_its_weights_were_not_learned_from() {
     let seen: Vec<_> =
         files("performances/classtab-notes-only", "csv").map(|path| title(&path)).collect();
     let unseen = files("tab-rhythm", "txt").filter(|path| !seen.contains(&title(path)));

@@ -11,7 +11,7 @@ use crate::calibrate::take::{
     SkipReason::{self, NotOneString, Sustained},
     Take,
 };
-use crate::calibrate::tuning::{distinct, heard_pitches, known_tunings};
+use crate::calibrate::tuning::{distinct, known_tunings, pitches_without_capo};
 
 /// Notes that follow each other sooner are a tune. The manual asks for twice this.
 const SLOW_SECONDS: f64 = 1.0;
@@ -24,7 +24,7 @@ const RUN_SHARE: f64 = 0.75;
 
 /// The setting of a file's takes. They and its other sounds come with the time until the next sound.
 pub(crate) fn setting(takes: &[(f64, Take)], others: &[(f64, SkipReason)]) -> Setting {
-    let pitches = heard_pitches(takes.iter().map(|(_, take)| take));
+    let pitches = pitches_without_capo(takes.iter().map(|(_, take)| take));
     let notes = distinct(pitches.iter().copied());
     let chords = others.iter().filter(|(_, it)| matches!(it, NotOneString)).count();
     let suspects = takes.iter().filter(|(_, take)| plucked::is_suspect(take)).count();
@@ -43,11 +43,13 @@ pub(crate) fn setting(takes: &[(f64, Take)], others: &[(f64, SkipReason)]) -> Se
     let are_in_turn = turns(&pitches) <= MAX_TURNS.max(if is_slow { takes.len() / 3 } else { 0 });
     let is_one_note = notes.len() == 1 && (is_slow || others.len() <= takes.len());
     let is_named = takes.iter().any(|(_, take)| take.label.string.is_some());
+    // A suspect take is a chord or a note beside a ringing string. It serves if the tuning is known.
+    let few_are_clean = chords + suspects >= (takes.len() - suspects).max(2);
     if are_open && are_in_turn && chords < takes.len() && (is_slow || !is_busy) {
         Setting::Alone
-    } else if chords + suspects >= (takes.len() - suspects).max(2) {
+    } else if few_are_clean && chords >= 2 {
         Setting::Chords
-    } else if is_busy || is_mixed {
+    } else if few_are_clean || is_busy || is_mixed {
         Setting::Music
     } else if is_one_note || takes.len() + others.len() <= 2 {
         Setting::Alone
@@ -76,7 +78,7 @@ fn turns(pitches: &[f32]) -> usize {
 /// The settings whose takes are not used. With the tuning given, any clean note will do. So will one
 /// among much talk, if each file has one note and together they are the open strings.
 pub(crate) fn unusable(takes: &[Take], has_tuning: bool) -> &'static [Setting] {
-    let notes = distinct(heard_pitches(takes.iter()).into_iter());
+    let notes = distinct(pitches_without_capo(takes.iter()).into_iter());
     let files = takes.chunk_by(|a, b| a.name == b.name).count();
     if has_tuning || files >= notes.len() && known_tunings::of_open_strings(&notes).is_some() {
         &[Setting::Chords]
@@ -89,5 +91,5 @@ pub(crate) fn unusable(takes: &[Take], has_tuning: bool) -> &'static [Setting] {
 /// their pitches bear it out.
 pub(crate) fn shows_tuning(takes: &[Take]) -> bool {
     takes.iter().any(|take| take.setting != Setting::Notes || take.label.string.is_some())
-        || known_tunings::are_conclusive(&distinct(heard_pitches(takes.iter()).into_iter()))
+        || known_tunings::are_conclusive(&distinct(pitches_without_capo(takes.iter()).into_iter()))
 }

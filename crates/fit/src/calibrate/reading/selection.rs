@@ -110,7 +110,7 @@ impl Selection {
         let note = |take: &Take| (pitch_of(take.hertz()).round() as i32, take.label.string);
         let is_music = |take: &Take| matches!(take.setting, Setting::Music | Setting::Chords);
         let faults = |take: &Take| {
-            let strength = take.label.dynamic.map_or(0, |steps| steps.abs() as u8);
+            let strength = take.label.steps_from_forte();
             (is_music(take), plucked::is_suspect(take), take.is_clipped(), strength)
         };
         let takes = &self.takes;

@@ -21,6 +21,11 @@ pub(crate) struct Label {
 }
 
 impl Label {
+    /// How many steps the named dynamic lies from forte, either way.
+    pub fn steps_from_forte(&self) -> u8 {
+        self.dynamic.map_or(0, |steps| steps.abs() as u8)
+    }
+
     /// Reads names such as `string3-fret2-mf.wav`, `S3F2_v80.flac` and `Guitar.pp.sulG.A3.aif`.
     pub fn parse(name: &str) -> Self {
         let words = words(name);

@@ -41,8 +41,7 @@ impl RecordedTuning {
         let mut is_assumed = false;
         let open_pitches = tuning.map(<[f32]>::to_vec).unwrap_or_else(|| {
             renumber(takes);
-            let pitches =
-                distinct(takes.iter().map(|take| take.pitch - f32::from(take.label.capo)));
+            let pitches = distinct(pitches_without_capo(takes.iter()).into_iter());
             let open_strings = known_tunings::of_open_strings(&pitches);
             if let Some((_, heard_capo)) = open_strings {
                 drop_take_numbers(takes);
@@ -157,9 +156,11 @@ fn round_pitches(hertz: &[f64]) -> (Vec<f32>, f64) {
     (exact().map(meant).collect(), offset)
 }
 
-/// The pitches of these takes alone, as [`RecordedTuning::infer`] would set them.
-pub(crate) fn heard_pitches<'a>(takes: impl Iterator<Item = &'a Take>) -> Vec<f32> {
-    round_pitches(&takes.map(Take::hertz).collect::<Vec<_>>()).0
+/// The pitches that these takes would have without the capo in their names, from which the tuning
+/// is found.
+pub(crate) fn pitches_without_capo<'a>(takes: impl Iterator<Item = &'a Take> + Clone) -> Vec<f32> {
+    let (pitches, _) = round_pitches(&takes.clone().map(Take::hertz).collect::<Vec<_>>());
+    takes.zip(pitches).map(|(take, pitch)| pitch - f32::from(take.label.capo)).collect()
 }
 
 /// The different pitches, rising.
