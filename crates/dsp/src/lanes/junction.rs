@@ -6,8 +6,6 @@ use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
 use super::{MAX_PERIOD, Row};
-#[cfg(target_os = "none")]
-use crate::bare::*;
 use crate::sample::limit;
 use crate::{Complex, Linear, Peak, step};
 
