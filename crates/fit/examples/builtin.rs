@@ -33,7 +33,7 @@ const ROOM_GAIN_DB: f32 = -15.0;
 /// What 16 of velocity adds on every built-in instrument.
 const STEP_DB: f32 = 4.0;
 /// The bass's hardest notes rattle on the frets, which is brightness that the `buzz` command gives.
-const MOST_BRIGHTNESS_RATIO: f32 = 1.25;
+const MAX_BRIGHTNESS_RATIO: f32 = 1.25;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -71,7 +71,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             // Each library spaces its marks of dynamics as it likes, so only that ratio is kept.
             instrument.pluck.step_db = STEP_DB;
             instrument.pluck.step_brightness_db =
-                (10.0 * STEP_DB * ratio.min(MOST_BRIGHTNESS_RATIO)).round() / 10.0;
+                (10.0 * STEP_DB * ratio.min(MAX_BRIGHTNESS_RATIO)).round() / 10.0;
         }
         let path = format!("crates/guitar/src/instrument/builtin/{name}.rs");
         std::fs::write(&path, table(&instrument)?).map_err(|error| format!("{path}: {error}"))?;

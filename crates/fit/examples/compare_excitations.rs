@@ -19,7 +19,7 @@ use tirando_fit::loop_filter::{StringLoop, Target};
 
 const EXCITATION_SECONDS: f64 = 0.1;
 const COMPARED_SECONDS: f64 = 1.0;
-const HIGHEST_HERTZ: f64 = 8000.0;
+const MAX_HERTZ: f64 = 8000.0;
 const LOOP_ORDER: usize = 8;
 const RANGE_DB: f64 = 50.0;
 
@@ -37,7 +37,7 @@ fn analyse(path: &Path) -> Option<Note> {
     samples.drain(..onset(&samples, rate)?);
     let series = Series::measure(&samples, rate, pitch(&samples, rate)?.hertz);
     let all = (1..).map(|number| series.partial_hertz(number));
-    let partial_hertz: Vec<f64> = all.take_while(|&f| f < HIGHEST_HERTZ.min(0.45 * rate)).collect();
+    let partial_hertz: Vec<f64> = all.take_while(|&f| f < MAX_HERTZ.min(0.45 * rate)).collect();
     let tracks = track_partials(&samples, rate, &series, series.highest_partial());
     let decays = tracks.iter().zip(&partial_hertz).filter_map(|(track, &hertz)| {
         let fall = decay_by_line(track)?.db_per_second;

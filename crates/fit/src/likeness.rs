@@ -11,7 +11,7 @@ use crate::numeric::fourier::windowed;
 const SECONDS: f64 = 2.0;
 /// Levels further below the recording's highest are taken as silence.
 const RANGE_DB: f64 = 50.0;
-const LOWEST_HERTZ: f64 = 70.0;
+const MIN_HERTZ: f64 = 70.0;
 const OCTAVES: f64 = 7.5;
 /// The decays of so many partials are measured, and the strong ones among the first are judged.
 pub(crate) const PARTIALS: usize = 12;
@@ -111,7 +111,7 @@ fn levels_db(note: &[f64], rate: f64, resolution: &Resolution) -> Vec<f64> {
     let window: Vec<f64> =
         (0..length).map(|n| (PI * n as f64 / length as f64).sin().powi(2)).collect();
     let place = |bin: usize| {
-        1.0 + (bin as f64 * rate / fft.len() as f64 / LOWEST_HERTZ).log2()
+        1.0 + (bin as f64 * rate / fft.len() as f64 / MIN_HERTZ).log2()
             * resolution.bands_per_octave
     };
     let places: Vec<f64> = (0..=fft.len() / 2).map(place).collect();

@@ -12,8 +12,8 @@ pub const COLOURS: [[u8; 3]; 5] =
 /// Steps of 2.5 dB look smooth, and compress far better than finer ones.
 const SHADES: u8 = 32;
 
-const LOWEST_HERTZ: f64 = 60.0;
-const HIGHEST_HERTZ: f64 = 12_000.0;
+const MIN_HERTZ: f64 = 60.0;
+const MAX_HERTZ: f64 = 12_000.0;
 /// Short windows are padded to this resolution, so that low partials are drawn in the right row.
 const MAX_BIN_HERTZ: f64 = 12.0;
 
@@ -59,9 +59,8 @@ impl Spectrogram {
         let ([width, height], rate) = (size, f64::from(rate));
         let window = ((window_seconds * rate) as usize).max(32);
         let analyzer = Analyzer::hann(window, (rate / MAX_BIN_HERTZ / window as f64).max(1.0));
-        let top_hertz = HIGHEST_HERTZ.min(rate / 2.0);
-        let hertz =
-            |row| LOWEST_HERTZ * (top_hertz / LOWEST_HERTZ).powf(row as f64 / height as f64);
+        let top_hertz = MAX_HERTZ.min(rate / 2.0);
+        let hertz = |row| MIN_HERTZ * (top_hertz / MIN_HERTZ).powf(row as f64 / height as f64);
         Self {
             edges: (0..=height).map(|row| hertz(row) / analyzer.bin_hertz(rate)).collect(),
             analyzer,
@@ -112,7 +111,7 @@ impl Spectrogram {
     pub fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
         let ticks = [100.0, 200.0, 500.0, 1e3, 2e3, 5e3, 1e4].into_iter();
         ticks.filter(|&hertz| hertz < self.top_hertz).map(|hertz| {
-            let share = (self.top_hertz / hertz).ln() / (self.top_hertz / LOWEST_HERTZ).ln();
+            let share = (self.top_hertz / hertz).ln() / (self.top_hertz / MIN_HERTZ).ln();
             let (number, unit) = if hertz < 1e3 { (hertz, "Hz") } else { (hertz / 1e3, "kHz") };
             (share * (self.edges.len() - 1) as f64, format!("{number} {unit}"))
         })

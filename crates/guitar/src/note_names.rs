@@ -4,11 +4,19 @@
 #[cfg(target_os = "none")]
 use crate::bare::*;
 
-const NAMES: [&str; 12] = ["C", "C#", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B"];
+const NAMES: [&str; 12] = ["C", "C#", "D", "Eb", "E", "F", "F#", "G", "G#", "A", "Bb", "B"];
 
 /// The name of a MIDI key without its octave, such as `F#`.
 pub fn class_name(key: i32) -> &'static str {
     NAMES[key.rem_euclid(12) as usize]
+}
+
+/// The name of a MIDI key in a chord's name, where `Ab` is commoner than `G#`.
+pub fn chord_note_name(key: i32) -> &'static str {
+    match class_name(key) {
+        "G#" => "Ab",
+        name => name,
+    }
 }
 
 /// The name of the key nearest to a MIDI pitch, such as `F#2`.

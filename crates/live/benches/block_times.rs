@@ -7,7 +7,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 use tirando_guitar::{Guitar, Instrument, Player};
 use tirando_live::Remote;
-use tirando_live::limits::COMMANDS_AT_ONCE;
+use tirando_live::limits::MAX_COMMANDS_AT_ONCE;
 
 const RATE: u32 = 48_000;
 const BLOCK_FRAMES: usize = 64;
@@ -42,7 +42,7 @@ fn dense(remote: &Remote, block: usize) -> Outcome {
 
 /// As many new notes as the limits let through, bunched into single blocks.
 fn flood(remote: &Remote, block: usize) -> Outcome {
-    for note in 0..COMMANDS_AT_ONCE {
+    for note in 0..MAX_COMMANDS_AT_ONCE {
         let (string, fret) = (1 + note % 6, (block + note) % 20);
         if remote.react(&format!("/string{string}/fret?{fret}; /string{string}/pluck")).is_err() {
             break;

@@ -1,7 +1,8 @@
 //! Why a request was refused, and why a device does not play.
 
 use crate::limits::{
-    AHEAD_SECONDS, COMMANDS_AT_ONCE, LOADS_AT_ONCE, PACKET_BYTES, PACKETS_A_SECOND,
+    MAX_AHEAD_SECONDS, MAX_COMMANDS_AT_ONCE, MAX_LOADS_AT_ONCE, MAX_PACKET_BYTES,
+    MAX_PACKETS_A_SECOND,
 };
 use std::path::PathBuf;
 use tirando_guitar::PlayerError;
@@ -21,22 +22,22 @@ pub enum RemoteError {
     #[error("OSC: {0}")]
     Osc(String),
     /// The packet or line is too large.
-    #[error("a packet or line may hold at most {PACKET_BYTES} bytes")]
+    #[error("a packet or line may hold at most {MAX_PACKET_BYTES} bytes")]
     TooLarge,
     /// Packets come too fast.
-    #[error("more than {PACKETS_A_SECOND} packets a second; some are being dropped")]
+    #[error("more than {MAX_PACKETS_A_SECOND} packets a second; some are being dropped")]
     TooFast,
     /// Too many commands would fall due together.
-    #[error("at most {COMMANDS_AT_ONCE} commands may fall due in a hundredth of a second")]
+    #[error("at most {MAX_COMMANDS_AT_ONCE} commands may fall due in a hundredth of a second")]
     TooDense,
     /// The time tag lies too far ahead.
-    #[error("the time is more than {AHEAD_SECONDS} seconds ahead; do the clocks agree?")]
+    #[error("the time is more than {MAX_AHEAD_SECONDS} seconds ahead; do the clocks agree?")]
     TooFarAhead,
     /// Too many commands are waiting for their time.
     #[error("too many commands are waiting for their time")]
     QueueFull,
     /// One message asks for too many files.
-    #[error("one message may load at most {LOADS_AT_ONCE} sounds")]
+    #[error("one message may load at most {MAX_LOADS_AT_ONCE} sounds")]
     TooManyLoads,
     /// The network asked for a file, and no folder is open to it.
     #[error("`load` is closed to the network, as no folder of sounds was named")]

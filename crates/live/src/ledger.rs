@@ -1,7 +1,7 @@
 //! Counts the commands that wait for the audio thread, so that no sender can overload it.
 
 use crate::RemoteError;
-use crate::limits::{AHEAD_SECONDS, COMMANDS_AT_ONCE};
+use crate::limits::{MAX_AHEAD_SECONDS, MAX_COMMANDS_AT_ONCE};
 use std::collections::BTreeMap;
 
 /// Commands are counted by the hundredth of a second in which they fall due.
@@ -44,7 +44,7 @@ impl Ledger {
         }
         let mut asked = BTreeMap::<u64, Count>::new();
         for frame in frames {
-            if frame.saturating_sub(now) > u64::from(AHEAD_SECONDS) * u64::from(self.rate) {
+            if frame.saturating_sub(now) > u64::from(MAX_AHEAD_SECONDS) * u64::from(self.rate) {
                 return Err(RemoteError::TooFarAhead);
             }
             let count = asked.entry(frame.max(now) / slot_frames).or_default();
@@ -54,7 +54,7 @@ impl Ledger {
         let waiting = self.waiting + asked.values().map(|count| count.waiting).sum::<usize>();
         for (slot, count) in &asked {
             let booked = self.slots.get(slot).map_or(0, |booked| booked.all);
-            if booked + count.all > COMMANDS_AT_ONCE + headroom {
+            if booked + count.all > MAX_COMMANDS_AT_ONCE + headroom {
                 return Err(RemoteError::TooDense);
             }
         }
@@ -85,10 +85,10 @@ mod tests {
     #[test]
     fn a_full_moment_refuses_more_until_it_has_passed() {
         let mut ledger = Ledger::new(48_000, 1000);
-        ledger.book(repeat_n(0, COMMANDS_AT_ONCE), 0, 0).unwrap();
+        ledger.book(repeat_n(0, MAX_COMMANDS_AT_ONCE), 0, 0).unwrap();
         assert!(matches!(ledger.book(once(0), 479, 0), Err(RemoteError::TooDense)));
         ledger.book(once(0), 479, 1).unwrap();
-        ledger.book(repeat_n(0, COMMANDS_AT_ONCE), 480, 0).unwrap();
+        ledger.book(repeat_n(0, MAX_COMMANDS_AT_ONCE), 480, 0).unwrap();
     }
 
     #[test]

@@ -40,4 +40,4 @@ pub use error::{DeviceError, RemoteError};
 pub use listener::Listener;
 pub use recorder::{Recorder, Recording};
 pub use remote::Remote;
-pub use tirando_midi::{Expression, Guitarist, Key, MidiMode, PlayMode, Style};
+pub use tirando_midi::{Expression, Guitarist, Key, MidiMode, ParseStyleError, PlayMode, Style};

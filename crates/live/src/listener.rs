@@ -1,7 +1,7 @@
 //! One UDP port that takes both the text protocol and OSC.
 
 use crate::clock::Calendar;
-use crate::limits::{COMMANDS_AT_ONCE, PACKET_BYTES, PACKETS_A_SECOND};
+use crate::limits::{MAX_COMMANDS_AT_ONCE, MAX_PACKET_BYTES, MAX_PACKETS_A_SECOND};
 use crate::performer::Play;
 use crate::remote::{Files, Request};
 use crate::worker::Worker;
@@ -20,7 +20,7 @@ const REPLY_BYTES: usize = 8192;
 /// The most parts of one reply.
 const REPLY_PARTS: usize = 16;
 /// Wildcards multiply a packet's actions. A packet with more than this many is refused.
-const PACKET_ACTIONS: usize = 16 * COMMANDS_AT_ONCE;
+const PACKET_ACTIONS: usize = 16 * MAX_COMMANDS_AT_ONCE;
 /// This much of a packet or a reply counts as one more packet, which bounds the work of parsing and
 /// what a forged sender's address can be made to receive.
 const BYTES_A_PACKET: usize = 256;
@@ -83,11 +83,11 @@ struct Budget {
 }
 
 impl Budget {
-    const FULL: f64 = PACKETS_A_SECOND as f64 / 10.0;
+    const FULL: f64 = MAX_PACKETS_A_SECOND as f64 / 10.0;
 
     fn allows(&mut self, now: Instant) -> bool {
         let seconds = (now - std::mem::replace(&mut self.filled, now)).as_secs_f64();
-        self.packets = (self.packets + seconds * f64::from(PACKETS_A_SECOND)).min(Self::FULL);
+        self.packets = (self.packets + seconds * f64::from(MAX_PACKETS_A_SECOND)).min(Self::FULL);
         self.packets >= 1.0
     }
 
@@ -120,7 +120,7 @@ impl Server {
                 }
                 next_warning = now + Duration::from_secs(1);
                 Err(RemoteError::TooFast)
-            } else if length > PACKET_BYTES {
+            } else if length > MAX_PACKET_BYTES {
                 Err(RemoteError::TooLarge)
             } else if osc::is_osc(packet) {
                 self.play_osc(packet)
@@ -149,7 +149,7 @@ impl Server {
         let lines = text.trim_end_matches('\0').lines().map(str::trim);
         let lines: Vec<_> =
             lines.filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
-        if lines.len() > COMMANDS_AT_ONCE {
+        if lines.len() > MAX_COMMANDS_AT_ONCE {
             return Err(RemoteError::TooDense);
         }
         let react = |line| self.remote.react_within(line, self.files());
@@ -274,6 +274,6 @@ mod tests {
                 passed += 1;
             }
         }
-        assert!(PACKETS_A_SECOND.abs_diff(passed) <= 1, "{passed}");
+        assert!(MAX_PACKETS_A_SECOND.abs_diff(passed) <= 1, "{passed}");
     }
 }

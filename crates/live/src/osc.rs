@@ -1,7 +1,7 @@
 //! Open Sound Control 1.0 packets, as the text protocol's addresses and values.
 
 use crate::RemoteError;
-use crate::limits::BUNDLE_DEPTH;
+use crate::limits::MAX_BUNDLE_DEPTH;
 use rosc::address::{Matcher, OscAddress};
 use rosc::{OscMessage, OscPacket, OscType};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
@@ -57,8 +57,8 @@ fn walk(
         messages.push(message(packet, time)?);
         return Ok(());
     };
-    if depth == BUNDLE_DEPTH {
-        return Err(damaged(format!("bundles lie more than {BUNDLE_DEPTH} deep")));
+    if depth == MAX_BUNDLE_DEPTH {
+        return Err(damaged(format!("bundles lie more than {MAX_BUNDLE_DEPTH} deep")));
     }
     let cut_short = || damaged("a bundle is cut short");
     let (&tag, mut rest) = bundle.split_first_chunk().ok_or_else(cut_short)?;
@@ -189,7 +189,7 @@ mod tests {
         }
         assert!(decode(&bundle(1, &[&bundle(1, &[FREQUENCY, b"junk"])])).is_err());
         let nested = |depth| (0..depth).fold(FREQUENCY.to_vec(), |inner, _| bundle(1, &[&inner]));
-        assert!(decode(&nested(BUNDLE_DEPTH)).is_ok());
-        assert!(decode(&nested(BUNDLE_DEPTH + 1)).is_err());
+        assert!(decode(&nested(MAX_BUNDLE_DEPTH)).is_ok());
+        assert!(decode(&nested(MAX_BUNDLE_DEPTH + 1)).is_err());
     }
 }

@@ -13,4 +13,4 @@ pub use guitarist::{Expression, Guitarist, Key, PlayMode, Tuning};
 pub use interpreter::MidiMode;
 #[doc(hidden)]
 pub use tirando_hand::fingering;
-pub use tirando_hand::{FingeringError, Neck, Style, chord};
+pub use tirando_hand::{FingeringError, Neck, ParseStyleError, Style, chord};

@@ -45,6 +45,7 @@ pub use options::{OptionError, PieceOptions};
 pub use options::{OptionInfo, Stage};
 pub use performance::{PerformanceError, PerformanceOptions};
 pub use piece::{Performer, Piece, Track};
+pub use tirando_hand::ParseStyleError;
 pub use tirando_hand::chord;
 pub use tirando_notation::{
     Bar, Change, Curve, Direction, Format, Harmonic, Legato, Note, Part, ReadError, ReadOptions,

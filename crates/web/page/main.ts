@@ -12,7 +12,7 @@ import { Transport } from "./transport.js";
 
 /** A loop is written out for about this long, so that notes ring over its seam. Then it starts again. */
 const LOOP_SECONDS = 300;
-const MOST_PASSES = 100;
+const MAX_PASSES = 100;
 
 const input = (id: string) => find(id, HTMLInputElement);
 const [speed, loop, first, last, pattern] = [input("speed"), input("loop"), input("first"), input("last"), input("pattern")];
@@ -114,7 +114,7 @@ class Page {
     const { name, score } = this.#opened;
     const once = await this.#read(name, score, this.#options());
     const isRepeated = loop.checked && once.notes.length > 0;
-    const repeat = isRepeated ? Math.min(MOST_PASSES, 1 + Math.ceil(LOOP_SECONDS / once.seconds)) : 1;
+    const repeat = isRepeated ? Math.min(MAX_PASSES, 1 + Math.ceil(LOOP_SECONDS / once.seconds)) : 1;
     const piece = isRepeated ? await this.#read(name, score, { ...this.#options(), repeat }) : once;
     await this.#present({ name, score, piece }, repeat, true);
   }

@@ -5,11 +5,11 @@ import { isTyping } from "./controllers.js";
 import { find, guarded } from "./dom.js";
 
 /** The readers' own limit, checked before a larger file is read into memory. */
-const MOST_BYTES = 64 << 20;
+const MAX_BYTES = 64 << 20;
 
 export function listenForScores(open: (name: string, score: Score) => Promise<void>): void {
   const openFile = async (file: File) => {
-    if (file.size > MOST_BYTES) {
+    if (file.size > MAX_BYTES) {
       throw new Error(`${file.name}: the file's size is over the limit of 64 MiB`);
     }
     await open(file.name, new Uint8Array(await file.arrayBuffer()));

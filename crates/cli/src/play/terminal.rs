@@ -5,7 +5,7 @@ use std::thread;
 use std::time::Duration;
 
 use tirando_guitar::decode_text;
-use tirando_live::limits::PACKET_BYTES;
+use tirando_live::limits::MAX_PACKET_BYTES;
 use tirando_live::{Remote, RemoteError};
 
 use crate::shell::{self, Failure};
@@ -38,12 +38,12 @@ fn read(remote: &Remote, mut input: impl BufRead) -> io::Result<()> {
             thread::sleep(20 * RETRY);
         }
         let mut bytes = Vec::new();
-        if input.by_ref().take(PACKET_BYTES as u64 + 1).read_until(b'\n', &mut bytes)? == 0 {
+        if input.by_ref().take(MAX_PACKET_BYTES as u64 + 1).read_until(b'\n', &mut bytes)? == 0 {
             return Ok(());
         }
         if bytes.starts_with(b"\xFF\xFE") || bytes.starts_with(b"\xFE\xFF") || bytes.contains(&0) {
             input.by_ref().take(WIDE_TEXT_BYTES).read_to_end(&mut bytes)?;
-        } else if bytes.len() > PACKET_BYTES && !bytes.ends_with(b"\n") {
+        } else if bytes.len() > MAX_PACKET_BYTES && !bytes.ends_with(b"\n") {
             input.skip_until(b'\n')?;
         }
         let text = decode_text(&bytes);

@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 use std::error::Error;
-use std::f64::consts::PI;
 use std::path::{Path, PathBuf};
 
+use tirando_dsp::sinc::{Window, windowed_sinc};
 use tirando_fit::{Calibrator, Likeness, Recording, Take};
 use tirando_guitar::{Command, Guitar, Instrument};
 
@@ -23,7 +23,7 @@ const BUILT_IN: [(&str, &str); 5] = [
 ];
 
 /// A sampler uses the neighbour on the other side, if the one that its rule names is further away.
-const FURTHEST_SEMITONES: f32 = 4.0;
+const MAX_SEMITONES: f32 = 4.0;
 
 /// The notes of one instrument, from the last string to the first and by rising pitch.
 pub struct Set {
@@ -133,8 +133,7 @@ impl Set {
         let rule = |side: isize| {
             let results = self.takes.iter().enumerate().skip(1).step_by(2).map(|(index, take)| {
                 let neighbour = |side| self.takes.get(index.wrapping_add_signed(side));
-                let is_near =
-                    |near: &&Take| (near.pitch() - take.pitch()).abs() <= FURTHEST_SEMITONES;
+                let is_near = |near: &&Take| (near.pitch() - take.pitch()).abs() <= MAX_SEMITONES;
                 let neighbours = || [side, -side].into_iter().filter_map(neighbour);
                 let source = neighbours().find(is_near).or(neighbours().next()).unwrap_or(take);
                 let ratio = f64::from((take.pitch() - source.pitch()) / 12.0).exp2();
@@ -160,11 +159,10 @@ fn mean(results: &[Likeness]) -> Scores {
 /// Reads a sound `speed` times as fast, through a Lanczos kernel, so that the sampler loses no treble.
 fn resampled(sound: &[f64], speed: f64) -> Vec<f64> {
     const REACH: usize = 6;
-    let sinc = |x: f64| if x == 0.0 { 1.0 } else { (PI * x).sin() / (PI * x) };
     let at = |place: f64| {
         let near =
             (place as usize + 1).saturating_sub(REACH)..sound.len().min(place as usize + REACH + 1);
-        let weight = |distance: f64| sinc(distance) * sinc(distance / REACH as f64);
+        let weight = |distance: f64| windowed_sinc(distance, REACH as f64, Window::Lanczos);
         near.map(|index| sound[index] * weight(index as f64 - place)).sum()
     };
     (0..(sound.len() as f64 / speed) as usize).map(|frame| at(frame as f64 * speed)).collect()

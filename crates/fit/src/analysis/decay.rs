@@ -1,35 +1,12 @@
 //! How fast a partial dies away.
 
 use super::{
-    Point, Track,
-    spectrum::{db, line, power},
+    Line, Point, Track,
+    spectrum::{db, power},
 };
 
 /// The range of a T30 in room acoustics (ISO 3382). In music, later notes mask the rest.
 const RANGE_DB: f64 = 30.0;
-
-/// An exponential decay: a straight line in decibels.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Line {
-    /// The level at time 0.
-    pub level_db: f64,
-    /// The decay rate. It is negative for a partial that grows.
-    pub db_per_second: f64,
-}
-
-impl Line {
-    /// The level at this time.
-    pub fn at(&self, seconds: f64) -> f64 {
-        self.level_db - self.db_per_second * seconds
-    }
-
-    /// The least-squares line through `(seconds, decibels)` pairs.
-    pub(crate) fn through(points: impl Iterator<Item = (f64, f64)> + Clone) -> Option<Self> {
-        let (level_db, slope) = line(points.map(|(seconds, level)| (seconds, level, 1.0)))?;
-        Some(Self { level_db, db_per_second: -slope })
-    }
-}
 
 /// Fits a line to the first 30 dB of a partial's decay. As in Erkut et al. (figure 5), the fit
 /// stops where the partial nears the noise; the limit of 30 dB is ours.

@@ -21,6 +21,7 @@
 
 mod decay;
 mod glide;
+mod line;
 mod noise;
 mod onset;
 mod pitch;
@@ -31,8 +32,9 @@ pub(crate) mod spectrum;
 pub(crate) mod tests;
 mod tracks;
 
-pub use decay::{Line, decay_by_line, decay_by_relief};
+pub use decay::{decay_by_line, decay_by_relief};
 pub use glide::glide_cents;
+pub use line::Line;
 pub use noise::NoiseProfile;
 pub use onset::{end_of_attack, onset};
 pub use pitch::{Pitch, pitch};

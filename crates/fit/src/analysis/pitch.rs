@@ -7,8 +7,8 @@ use super::{
 use crate::numeric::fourier::Fourier;
 
 /// From below a five-string bass's B0 to above a ukulele's last fret.
-const LOWEST_HERTZ: f64 = 27.0;
-const HIGHEST_HERTZ: f64 = 2200.0;
+const MIN_HERTZ: f64 = 27.0;
+const MAX_HERTZ: f64 = 2200.0;
 /// Below this there is rumble. A lower note is found from its other partials.
 const LOWEST_PARTIAL_HERTZ: f64 = 53.0;
 /// The knock of the body is strongest before this.
@@ -57,8 +57,8 @@ impl Pitch {
         }
         let correlation = Fourier::covering(2 * (spectrum.len() - 1))
             .signal(spectrum.into_iter().map(Into::into).collect());
-        let longest = ((rate / LOWEST_HERTZ) as usize).min(length / 3);
-        let peaks: Vec<Self> = (((rate / HIGHEST_HERTZ) as usize).max(2)..longest)
+        let longest = ((rate / MIN_HERTZ) as usize).min(length / 3);
+        let peaks: Vec<Self> = (((rate / MAX_HERTZ) as usize).max(2)..longest)
             .filter(|&lag| correlation[lag] > correlation[lag - 1].max(correlation[lag + 1]))
             .map(|lag| {
                 let (offset, height) =
@@ -71,7 +71,7 @@ impl Pitch {
         let found =
             peaks.into_iter().find(|peak| peak.clarity > 0.0 && peak.clarity >= 0.8 * best)?;
         let multiples = (2..=16).rev().map(|multiple| f64::from(multiple) * found.hertz);
-        let mut above = multiples.filter(|&hertz| hertz < HIGHEST_HERTZ);
+        let mut above = multiples.filter(|&hertz| hertz < MAX_HERTZ);
         let louder =
             above.find(|hertz| is_higher_note(&powers, hertz / bin_hertz, found.hertz / bin_hertz));
         Some(Self { hertz: louder.unwrap_or(found.hertz), ..found })

@@ -7,7 +7,7 @@ use crate::numeric::filters::stable;
 use crate::numeric::fourier::Fourier;
 
 /// Four times the highest order that Karjalainen and Laine needed.
-const HIGHEST_ORDER: f64 = 2000.0;
+const MAX_ORDER: f64 = 2000.0;
 
 /// White noise 90 dB down, which keeps the equations solvable where a response has an empty band.
 const NOISE_SHARE: f64 = 1e-9;
@@ -19,7 +19,7 @@ const NOISE_SHARE: f64 = 1e-9;
 /// If the order is not from 1 to 2000, or the response is silent, not finite or no longer than it.
 #[doc(alias = "lpc")]
 pub fn linear_prediction(response: &[f64], order: usize) -> Result<Coefficients<f64>, MethodError> {
-    within("the filter's order", order as f64, 1.0..=HIGHEST_ORDER)?;
+    within("the filter's order", order as f64, 1.0..=MAX_ORDER)?;
     check_signal("the response", response, order + 1)?;
     let fourier = Fourier::covering(response.len() + order);
     let spectrum = fourier.spectrum(response.iter().copied());

@@ -18,7 +18,8 @@ pub enum Warning {
     },
     /// Some notes overloaded the recorder, and their peaks were estimated.
     Clipped,
-    /// The room is too loud to be told from the body, and most of it was left out.
+    /// The room's reverberation is loud enough to be mistaken for the body's sound. Most of it was
+    /// left out.
     Reverberation,
     /// The notes fall into two groups with different bodies, which were averaged.
     TwoInstruments,

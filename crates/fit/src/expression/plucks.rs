@@ -8,7 +8,7 @@ use crate::numeric::fourier::Fourier;
 use crate::numeric::{energy, spread};
 
 /// Below this a recording holds rumble, not the pluck.
-const LOWEST_HERTZ: f64 = 20.0;
+const MIN_HERTZ: f64 = 20.0;
 const BANDS_PER_OCTAVE: f64 = 6.0;
 
 /// The pluck-shaping filter that makes the `other` excitation from the `reference`: a softer pluck
@@ -31,7 +31,7 @@ pub fn pluck_shape(
     let [from, to] = [reference, other].map(|samples| fourier.spectrum(samples.iter().copied()));
     let powers = from.iter().zip(to).map(|(from, to)| (from.norm_sqr(), to.norm_sqr()));
     let bins: Vec<_> =
-        fourier.frequencies(rate).zip(powers).filter(|bin| bin.0 >= LOWEST_HERTZ).collect();
+        fourier.frequencies(rate).zip(powers).filter(|bin| bin.0 >= MIN_HERTZ).collect();
 
     let band = |hertz: f64| (hertz.log2() * BANDS_PER_OCTAVE) as i32;
     let mut points = Vec::new();

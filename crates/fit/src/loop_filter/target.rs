@@ -9,7 +9,7 @@ use crate::numeric::fourier::Fourier;
 use crate::numeric::{LN_1000, interpolate};
 
 /// Enough to follow single partials. At higher orders the equations are ill-conditioned.
-const HIGHEST_ORDER: f64 = 32.0;
+const MAX_ORDER: f64 = 32.0;
 
 /// The weight of the gains that were not measured, relative to those at the partials.
 const GUESS_WEIGHT: f64 = 0.05;
@@ -91,7 +91,7 @@ impl Target {
     }
 
     fn fit(&self, order: usize, passes: usize) -> Result<Coefficients<f64>, MethodError> {
-        within("the filter's order", order as f64, 1.0..=HIGHEST_ORDER)?;
+        within("the filter's order", order as f64, 1.0..=MAX_ORDER)?;
         let fourier = Fourier::covering(1 << 14);
         let grid: Vec<f64> = fourier.frequencies(self.rate).collect();
         let responses = fourier.minimum_phase(grid.iter().map(|&hertz| self.gain(hertz)));

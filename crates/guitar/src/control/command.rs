@@ -121,6 +121,9 @@ pub enum Command {
 }
 
 impl Command {
+    /// The largest gain that [`Command::Amplitude`] and a string's amplitude accept.
+    pub const MAX_AMPLITUDE: f32 = 16.0;
+
     /// Plucks a string with the dynamics and the excitation that it has.
     pub const fn pluck(string: u8) -> Self {
         Self::String(string, StringCommand::Pluck { gain: None, wavetable: None })

@@ -246,7 +246,7 @@ impl FromStr for Chord {
 impl fmt::Display for Chord {
     /// A chord without a usual name lists its notes, as in `C(D F#)`.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = |class: u8| note_names::class_name(class.into());
+        let name = |class: u8| note_names::chord_note_name(class.into());
         f.write_str(name(self.root))?;
         if let Some(suffix) = suffix(self.intervals) {
             f.write_str(suffix)?;

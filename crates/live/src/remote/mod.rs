@@ -7,7 +7,7 @@ pub(crate) use files::Files;
 pub(crate) use queue::Request;
 
 use crate::engine::{Answer, Order, Status};
-use crate::limits::PACKET_BYTES;
+use crate::limits::MAX_PACKET_BYTES;
 use crate::performer::Play;
 use crate::{Guitarist, RemoteError};
 use queue::Queue;
@@ -152,7 +152,7 @@ impl Remote {
     }
 
     pub(crate) fn react_within(&self, text: &str, files: Files) -> Result<String, RemoteError> {
-        if text.len() > PACKET_BYTES {
+        if text.len() > MAX_PACKET_BYTES {
             return Err(RemoteError::TooLarge);
         }
         let message = self.0.parser.parse(text)?;

@@ -4,7 +4,7 @@
 use crate::RemoteError;
 use crate::engine::{Answer, Order, Status};
 use crate::ledger::Ledger;
-use crate::limits::{COMMANDS_AT_ONCE, LOADS_AT_ONCE};
+use crate::limits::{MAX_COMMANDS_AT_ONCE, MAX_LOADS_AT_ONCE};
 use crate::performer::Play;
 use rtrb::{Consumer, Producer};
 use std::iter::repeat_n;
@@ -75,7 +75,7 @@ impl Queue {
 
     /// Plays now, with room of its own that other messages cannot use up.
     pub fn play(&self, play: Play) -> Result<(), RemoteError> {
-        self.send(vec![Order::Play { frame: 0, play }], COMMANDS_AT_ONCE)
+        self.send(vec![Order::Play { frame: 0, play }], MAX_COMMANDS_AT_ONCE)
     }
 
     pub fn submit(
@@ -86,7 +86,7 @@ impl Queue {
         let count = |is: fn(&Request) -> bool| requests.iter().filter(|(_, r)| is(r)).count();
         let loads = count(|request| matches!(request, Request::Act(Action::Load(_))));
         let reads = count(|request| matches!(request, Request::Act(Action::Read(_))));
-        if loads > LOADS_AT_ONCE {
+        if loads > MAX_LOADS_AT_ONCE {
             return Err(RemoteError::TooManyLoads);
         }
         let mut receiver = (loads + reads > 0).then(|| lock(&self.receiver));
@@ -135,7 +135,7 @@ impl Queue {
         let is_panic = |order: &Order| matches!(order, Order::Play { frame, play: Play::Command(_, Command::Panic) } if *frame <= now);
         // A panic gets through a flood, and empties the queue if it reaches every guitar.
         let panics = orders.iter().filter(|order| is_panic(order)).count();
-        let headroom = if panics == orders.len() { 2 * COMMANDS_AT_ONCE } else { headroom };
+        let headroom = if panics == orders.len() { 2 * MAX_COMMANDS_AT_ONCE } else { headroom };
         let frames = orders.iter().flat_map(|order| match order {
             Order::Play { frame, play: Play::Command(..) } => repeat_n(*frame, 1),
             Order::Play { frame, .. } => repeat_n(*frame, COMMANDS_PER_MIDI),

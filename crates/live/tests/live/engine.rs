@@ -1,7 +1,7 @@
 use crate::{RATE, player, render, while_running, write_click};
 use tirando_dsp::wav::Format;
 use tirando_guitar::{Command, Player, Script};
-use tirando_live::limits::COMMANDS_AT_ONCE;
+use tirando_live::limits::MAX_COMMANDS_AT_ONCE;
 use tirando_live::{Device, DeviceOptions, Recorder, RemoteError, connect};
 
 fn render_player(player: &mut Player, frames: usize) -> Vec<[f32; 2]> {
@@ -67,7 +67,7 @@ fn a_refused_bundle_changes_nothing() {
         Err(RemoteError::Load(_))
     ));
     assert!(matches!(remote.react("+4000 /string1/pluck"), Err(RemoteError::TooFarAhead)));
-    let crowd = vec!["/string1/pluck"; COMMANDS_AT_ONCE + 1].join(";");
+    let crowd = vec!["/string1/pluck"; MAX_COMMANDS_AT_ONCE + 1].join(";");
     assert!(matches!(remote.react(&crowd), Err(RemoteError::TooDense)));
     assert!(render(&mut engine, 1000).iter().all(|&frame| frame == [0.0; 2]));
 }
@@ -76,7 +76,7 @@ fn a_refused_bundle_changes_nothing() {
 fn midi_gets_through_when_text_no_longer_does() {
     let (mut engine, remote) = connect(player());
     let accepted = (0..10_000).filter(|_| remote.react("/string6/fret?1").is_ok()).count();
-    assert_eq!(accepted, COMMANDS_AT_ONCE);
+    assert_eq!(accepted, MAX_COMMANDS_AT_ONCE);
     remote.midi(&[0x90, 64, 96]).unwrap();
     assert!(render(&mut engine, 1000).iter().any(|&[left, _]| left.abs() > 0.01));
 }

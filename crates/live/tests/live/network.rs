@@ -5,7 +5,7 @@ use rosc::{OscBundle, OscMessage, OscPacket, OscType};
 use std::net::UdpSocket;
 use std::path::Path;
 use std::time::Duration;
-use tirando_live::limits::PACKET_BYTES;
+use tirando_live::limits::MAX_PACKET_BYTES;
 use tirando_live::{Engine, Listener, connect};
 
 struct Client {
@@ -117,7 +117,7 @@ fn a_fault_is_named_and_its_whole_packet_refused() {
             assert!(client.osc(&bundle(&[pluck.clone(), bad])).starts_with("/error "));
         }
         if cfg!(target_os = "linux") {
-            let reply = client.text(format!("/string1/pluck{}", " ".repeat(PACKET_BYTES)));
+            let reply = client.text(format!("/string1/pluck{}", " ".repeat(MAX_PACKET_BYTES)));
             assert!(reply.starts_with("error: ") && reply.contains("16384"), "{reply}");
         }
     });

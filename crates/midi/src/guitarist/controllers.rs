@@ -7,8 +7,6 @@ use super::{Guitarist, Out, on_string};
 
 /// Controllers send about a hundred values a second; a glide this long joins them up.
 const GLIDE_SECONDS: f32 = 0.01;
-/// The largest amplitude that a guitar accepts.
-const MAX_AMPLITUDE: f32 = 16.0;
 
 /// The volume of the whole guitar. Unlike a string's, it includes the body and sympathetic strings,
 /// so it is used for as long as all notes have one channel's volume in common.
@@ -39,7 +37,7 @@ impl Default for Volume {
 
 impl Volume {
     pub fn command(&self) -> Command {
-        Command::Amplitude((self.level * self.gain).min(MAX_AMPLITUDE))
+        Command::Amplitude((self.level * self.gain).min(Command::MAX_AMPLITUDE))
     }
 }
 

@@ -3,6 +3,7 @@
 mod archive;
 mod bytes;
 mod chord_sheet;
+mod detect;
 mod error;
 mod format;
 mod guitar_pro;

@@ -56,7 +56,7 @@ pub(super) struct Excitation {
     pub gain: f64,
 }
 
-/// A note's fields by their numbers in the score, each held to the range that can be played.
+/// A note's fields by their numbers in the score, each limited to the range that can be played.
 struct Fields<'a> {
     values: Vec<f64>,
     line: usize,

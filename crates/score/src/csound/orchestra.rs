@@ -116,7 +116,7 @@ impl Orchestra<'_> {
                 self.warnings.add(
                     "feedback",
                     taker.line,
-                    format_args!("a feedback gain of {gain} is held to 1"),
+                    format_args!("a feedback gain of {gain} is limited to 1"),
                 );
             }
             if gain != 0.0 {

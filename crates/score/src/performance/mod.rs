@@ -14,7 +14,6 @@ use tirando_guitar::{Command, Instrument, Script};
 
 use crate::{Direction, FingeredNote, Fingering, Style};
 use commands::Commands;
-pub(crate) use seating::MAX_AMPLITUDE;
 
 /// How a [`Fingering`] is played.
 ///

@@ -10,8 +10,6 @@ use crate::{Curve, Note};
 const SPREAD: f32 = 0.55;
 /// A guitar with a smaller share of the notes only helps out, and sits with the soloist.
 const LEAST_SHARE: f64 = 0.05;
-/// The largest value of [`Command::Amplitude`].
-pub(crate) const MAX_AMPLITUDE: f32 = 16.0;
 
 /// What is added to each guitar's pan. Players are placed apart, unless the score has placed them.
 pub(super) fn seats(parts: &[Vec<Played>]) -> Vec<f32> {
@@ -37,7 +35,7 @@ pub(super) fn mix(part: &[Played], seat: f32, commands: &mut Commands) -> bool {
     let identity = |played: &Played| played.note().volume.identity();
     let one_volume = part.iter().all(|played| identity(played) == identity(&part[0]));
     if one_volume {
-        let volume = |volume| Command::Amplitude(within(volume, 0.0, MAX_AMPLITUDE));
+        let volume = |volume| Command::Amplitude(within(volume, 0.0, Command::MAX_AMPLITUDE));
         follow(part, |note| &note.volume, volume, Command::Amplitude(1.0), commands);
     }
     one_volume

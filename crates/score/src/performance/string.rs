@@ -5,7 +5,6 @@ use std::mem::{discriminant, replace};
 use tirando_guitar::{Command, Position, StringCommand as Do, Stroke, Touch, pluck_shape_from_db};
 
 use super::commands::{Commands, changes, steps, within};
-use super::seating::MAX_AMPLITUDE;
 use super::timing::{RASGUEADO_STROKES, rasgueado_seconds};
 use super::{Attack, Played};
 use crate::fingering::stopped_pitch;
@@ -216,7 +215,7 @@ impl Hands<'_> {
         }
         for (at, gain) in steps(&note.volume, note.start, until) {
             if !self.one_volume {
-                self.set(at + late, Do::Amplitude(within(gain, 0.0, MAX_AMPLITUDE)));
+                self.set(at + late, Do::Amplitude(within(gain, 0.0, Command::MAX_AMPLITUDE)));
             }
         }
     }

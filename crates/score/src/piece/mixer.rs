@@ -6,7 +6,6 @@ use super::band::{Band, Role};
 use crate::Fingering;
 use crate::error::Cause;
 use crate::mix::balance;
-use crate::performance::MAX_AMPLITUDE;
 
 /// An amplifier is switched this long before its first note, which a player may strike early.
 const SWITCH_SECONDS: f64 = 0.03;
@@ -53,7 +52,7 @@ pub(super) fn set_sounds(
             Event::new(
                 seconds,
                 guitar,
-                Command::Amplitude(((level * 1e4).round() / 1e4).min(MAX_AMPLITUDE)),
+                Command::Amplitude(((level * 1e4).round() / 1e4).min(Command::MAX_AMPLITUDE)),
             )
         }));
     }

@@ -158,3 +158,10 @@ fn chord_symbols_are_written_as_kinds_with_degrees() {
         assert_eq!(first(&read.to_musicxml().unwrap()), first(&xml), "C{suffix}");
     }
 }
+
+#[test]
+fn the_third_of_e_major_is_written_as_g_sharp() {
+    let xml = piece(b"NoteOn 0 1 56 100\nNoteOff 1 1 56 0\n", |_| {}).to_musicxml().unwrap();
+    let xml: String = xml.split_whitespace().collect();
+    assert!(xml.contains("<pitch><step>G</step><alter>1</alter>"), "{xml}");
+}

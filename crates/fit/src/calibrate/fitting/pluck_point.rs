@@ -8,7 +8,7 @@ use crate::calibrate::survey::measurement::SINGLE_PARTIALS;
 
 /// The deepest notch that is compensated. A partial boosted more would stand out at other pluck
 /// points.
-const DEEPEST_NOTCH_DB: f64 = -16.0;
+const MIN_NOTCH_DB: f64 = -16.0;
 /// From this partial up, moving the hand a few millimetres moves a notch off the partial.
 const FIRST_SENSITIVE_PARTIAL: usize = 4;
 /// Such a partial is boosted at most this far above its neighbours: 6 dB over the comb's mean.
@@ -16,18 +16,18 @@ const MAX_BOOST_DB: f64 = 9.0;
 /// Near the sound hole: 11 cm from the bridge on a string of 65.
 const USUAL_HAND_POSITION: f64 = 0.17;
 /// At high frets the player moves the hand away from the middle of the string.
-const FURTHEST_POINT: f64 = 0.42;
+const MAX_POINT: f64 = 0.42;
 /// The hand positions that are tried, in thousandths of the open string's length.
 const HAND_POSITIONS: std::ops::RangeInclusive<u16> = 70..=330;
 
 /// The deepest notch that may be compensated in the target with this index.
 pub(crate) fn deepest_notch_db(targets: &[Target], index: usize) -> f64 {
     if index + 1 < FIRST_SENSITIVE_PARTIAL {
-        return DEEPEST_NOTCH_DB;
+        return MIN_NOTCH_DB;
     }
     let beside = [index - 1, index + 1].into_iter().filter_map(|index| targets.get(index));
     let around = mean(beside.map(|target| target.level_db)).unwrap_or(0.0);
-    ((targets[index].level_db - around).min(0.0) - MAX_BOOST_DB).max(DEEPEST_NOTCH_DB)
+    ((targets[index].level_db - around).min(0.0) - MAX_BOOST_DB).max(MIN_NOTCH_DB)
 }
 
 /// Each note's point, as a share of its sounding length.
@@ -62,7 +62,7 @@ fn hands() -> impl Iterator<Item = f64> {
 }
 
 fn point(hand: f64, position: &Position) -> f64 {
-    (hand * (f64::from(position.fret) / 12.0).exp2()).min(FURTHEST_POINT)
+    (hand * (f64::from(position.fret) / 12.0).exp2()).min(MAX_POINT)
 }
 
 fn cost(position: &Position, targets: &[Target], hand: f64) -> f64 {

@@ -19,7 +19,7 @@ const LEAST_RISE_DB: f64 = 4.0;
 /// A gain moves all bands alike, where a lossy codec empties a few.
 const MAX_DISAGREEMENT_DB: f64 = 2.5;
 /// A deeper drop is a noise gate or an edit.
-const DEEPEST_DB: f64 = 40.0;
+const MAX_DEPTH_DB: f64 = 40.0;
 /// The time constant with which the gain falls at the pluck: usual for a compressor.
 const ATTACK_SECONDS: f64 = 0.008;
 
@@ -88,7 +88,7 @@ fn measure(note: &[f64], rate: f64, hop: usize, noise: &NoiseProfile) -> Option<
     let disagreement = median(changes.iter().zip(&gains).skip(deepest).filter_map(disagreement))?;
     if rise < LEAST_RISE_DB
         || disagreement > MAX_DISAGREEMENT_DB
-        || !(-DEEPEST_DB..-LEAST_RISE_DB).contains(&gains[deepest])
+        || !(-MAX_DEPTH_DB..-LEAST_RISE_DB).contains(&gains[deepest])
     {
         return None;
     }
@@ -104,7 +104,7 @@ fn measure(note: &[f64], rate: f64, hop: usize, noise: &NoiseProfile) -> Option<
     let line = Line::through(later.map(|(frame, &gain)| (frame as f64, gain)))?;
     for (frame, gain) in gains.iter_mut().enumerate() {
         let early = line.at(frame as f64).min(line.at(visible as f64));
-        *gain = if frame < visible { early } else { *gain }.clamp(-DEEPEST_DB, 0.0);
+        *gain = if frame < visible { early } else { *gain }.clamp(-MAX_DEPTH_DB, 0.0);
     }
     Some(gains)
 }

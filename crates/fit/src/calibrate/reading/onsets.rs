@@ -10,7 +10,7 @@ use crate::recording::Sound;
 
 const WINDOW_SECONDS: f64 = 0.04;
 /// Half-octave bands from 60 Hz to 7.7 kHz.
-const LOWEST_HERTZ: f64 = 60.0;
+const MIN_HERTZ: f64 = 60.0;
 const BANDS: usize = 14;
 /// A frame is compared with the loudest of so many before it, which covers a bass note's period and
 /// the fast beats between strings.
@@ -29,8 +29,7 @@ pub(crate) fn find(sound: &impl Sound) -> Vec<usize> {
     let hop = (0.5 * WINDOW_SECONDS * rate) as usize;
     let analyzer = || Analyzer::hann(2 * hop, 1.0);
     let bin_hertz = analyzer().bin_hertz(rate);
-    let edge =
-        |band: usize| (LOWEST_HERTZ * (0.5 * band as f64).exp2() / bin_hertz).round() as usize;
+    let edge = |band: usize| (MIN_HERTZ * (0.5 * band as f64).exp2() / bin_hertz).round() as usize;
     let edges: Vec<usize> = (0..=BANDS).map(edge).collect();
     // Frame `n` is centred on sample `(n - 1) * hop`, so the first is silent.
     let measure = |analyzer: &mut Analyzer, frame: usize| -> [f64; BANDS] {

@@ -16,7 +16,7 @@ const CLEAN_OFF_PARTIAL_SHARE: f64 = 0.01;
 /// The glide of a hard pluck strays less than this, and a speaking voice more.
 const MAX_WAVER_CENTS: f64 = 12.0;
 /// Below this frequency there is only rumble and hum.
-const LOWEST_HERTZ: f64 = 70.0;
+const MIN_HERTZ: f64 = 70.0;
 const PARTIALS: usize = 40;
 /// A low string's first partial can be this weak, but a chord's false root always is.
 const WEAK_FUNDAMENTAL_DB: f64 = -12.0;
@@ -157,6 +157,6 @@ fn powers(
     };
     let gaps = (1..PARTIALS).flat_map(|number| around(number).end..around(number + 1).start);
     let off_partial_share: f64 =
-        (bin(LOWEST_HERTZ)..around(1).start).chain(gaps).map(above_noise).sum();
+        (bin(MIN_HERTZ)..around(1).start).chain(gaps).map(above_noise).sum();
     (partials, off_partial_share / (off_partial_share + partials.iter().sum::<f64>()))
 }

@@ -19,7 +19,7 @@ const MODES: usize = 16;
 /// The modes start evenly spaced between these multiples of the lowest string: for a guitar, 90 to
 /// 1200 Hz.
 const LOWEST_MULTIPLE: f64 = 1.1;
-const HIGHEST_MULTIPLE: f64 = 14.6;
+const MAX_MULTIPLE: f64 = 14.6;
 const ITERATIONS: usize = 15;
 /// The scatter of a log decay rate that no smooth model explains.
 const SCATTER: f64 = 0.25;
@@ -88,7 +88,7 @@ pub(crate) fn fit(
         hertz_of(strings.iter().map(|s| s.open_pitch).fold(f32::MAX, f32::min).into());
     let admittance = if is_direct { SOLID_ADMITTANCE } else { ACOUSTIC_ADMITTANCE };
     let modes = (0..MODES).flat_map(|mode| {
-        let span = (HIGHEST_MULTIPLE / LOWEST_MULTIPLE).powf(mode as f64 / (MODES - 1) as f64);
+        let span = (MAX_MULTIPLE / LOWEST_MULTIPLE).powf(mode as f64 / (MODES - 1) as f64);
         [(lowest_hertz * LOWEST_MULTIPLE * span, FREQUENCY_SPREAD), QUALITY, admittance]
     });
     let beliefs = modes.chain(OWN_LOSS).chain([WINDING; 8]).chain(vec![STRING; 4 * strings.len()]);

@@ -11,7 +11,7 @@ use crate::calibrate::regression::Estimate;
 use crate::calibrate::take::Take;
 
 /// Above this a guitar has only the noise of the pluck.
-pub(crate) const HIGHEST_HERTZ: f64 = 12_000.0;
+pub(crate) const MAX_HERTZ: f64 = 12_000.0;
 pub(crate) const MAX_PARTIALS: usize = 96;
 /// A partial's level is averaged over this time.
 pub(crate) const LEVEL_SECONDS: f64 = 0.3;
@@ -88,7 +88,7 @@ impl Measurement {
 }
 
 pub(crate) fn partial_count(series: &Series) -> usize {
-    (1..=MAX_PARTIALS).take_while(|&k| series.partial_hertz(k) < HIGHEST_HERTZ).count()
+    (1..=MAX_PARTIALS).take_while(|&k| series.partial_hertz(k) < MAX_HERTZ).count()
 }
 
 pub(crate) fn tracks(samples: &[f64], rate: f64, series: &Series) -> Vec<Track> {

@@ -15,8 +15,8 @@ use crate::numeric::fourier::Fourier;
 const LEAST_LOSS_DB: f64 = 16.0;
 /// Partials between these frequencies show the loss, and the level without it. Lower down, a
 /// guitar's own radiation falls as steeply as any microphone.
-const LOWEST_HERTZ: f64 = 100.0;
-const HIGHEST_HERTZ: f64 = 2000.0;
+const MIN_HERTZ: f64 = 100.0;
+const MAX_HERTZ: f64 = 2000.0;
 /// The rumble is measured here: above the filter that every take has been through, and below the
 /// body's lowest mode.
 const RUMBLE_HERTZ: Range<f64> = 55.0..95.0;
@@ -44,7 +44,7 @@ impl BassLoss {
                     !partial.is_clear(),
                 )
             });
-            partials.filter(|partial| (LOWEST_HERTZ..HIGHEST_HERTZ).contains(&partial.0)).collect()
+            partials.filter(|partial| (MIN_HERTZ..MAX_HERTZ).contains(&partial.0)).collect()
         };
         let notes: Vec<_> = takes.iter().zip(measurements).map(differences).collect();
         // A brighter pluck also has less bass, so a tilt of the whole spectrum is tried as well.
@@ -70,7 +70,7 @@ impl BassLoss {
         });
         let (best, least) =
             losses.map(|loss| (loss, cost(&loss))).min_by(|a, b| a.1.total_cmp(&b.1))?;
-        let lowest_hertz = takes.iter().map(Take::hertz).reduce(f64::min)?.max(LOWEST_HERTZ);
+        let lowest_hertz = takes.iter().map(Take::hertz).reduce(f64::min)?.max(MIN_HERTZ);
         // One weak partial is no evidence: the filter must explain more, and more with more takes.
         let explained_db = cost(&Self { sections: 0.0, ..best }) - least;
         (best.db(lowest_hertz) > LEAST_LOSS_DB

@@ -6,11 +6,11 @@ use super::measurement::Measurement;
 use crate::analysis::spectrum::{Analyzer, db, mean, median, power};
 use crate::calibrate::take::Take;
 
-const LOWEST_HERTZ: f64 = 70.0;
+const MIN_HERTZ: f64 = 70.0;
 /// Above this frequency a guitar's modes overlap, and noise models them equally well.
-const HIGHEST_HERTZ: f64 = 1400.0;
+const MAX_HERTZ: f64 = 1400.0;
 const STEP_HERTZ: f64 = 1.5;
-pub(crate) const BINS: usize = ((HIGHEST_HERTZ - LOWEST_HERTZ) / STEP_HERTZ) as usize;
+pub(crate) const BINS: usize = ((MAX_HERTZ - MIN_HERTZ) / STEP_HERTZ) as usize;
 pub(crate) const WINDOW_SECONDS: f64 = 0.2;
 pub(crate) const HOP_SECONDS: f64 = 0.05;
 const FRAMES: usize = 16;
@@ -27,7 +27,7 @@ pub(crate) struct BodyResponse {
 }
 
 pub(crate) fn bin_hertz(bin: f64) -> f64 {
-    LOWEST_HERTZ + bin * STEP_HERTZ
+    MIN_HERTZ + bin * STEP_HERTZ
 }
 
 impl BodyResponse {
@@ -49,7 +49,7 @@ impl BodyResponse {
         const LEAST_EXCESS_DB: f64 = 9.0;
         /// Steady noise, or that of a lossy codec, falls less from 0.1 s to 0.4 s.
         const LEAST_FALL_DB: f64 = 9.0;
-        let bins = ((300.0 - LOWEST_HERTZ) / STEP_HERTZ) as usize..;
+        let bins = ((300.0 - MIN_HERTZ) / STEP_HERTZ) as usize..;
         let level =
             |frame: usize| median(self.common[frame][bins.clone()].iter().flatten().copied());
         let excess_db = level(0)? - DRY_DB;
@@ -81,7 +81,7 @@ impl BodyResponse {
     /// decibels. It is 0 where there is no data.
     pub fn prominence_db(&self, hertz: f64) -> f64 {
         let around = |ratio: f64, margin_hertz: f64| {
-            let bin = |hertz: f64| (((hertz - LOWEST_HERTZ) / STEP_HERTZ) as usize).min(BINS);
+            let bin = |hertz: f64| (((hertz - MIN_HERTZ) / STEP_HERTZ) as usize).min(BINS);
             let bins = bin(hertz / ratio - margin_hertz)..bin(hertz * ratio + margin_hertz);
             mean(bins.filter_map(|bin| self.common[0][bin]))
         };

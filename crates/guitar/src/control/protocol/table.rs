@@ -69,7 +69,7 @@ const fn string(name: &'static str) -> Parameter {
 
 pub(crate) const SEMITONES: Parameter = Parameter::real("semitones", "semitones", -48.0, 48.0);
 pub(crate) const DYNAMICS: Parameter = real("gain", 0.0, 64.0).of(Kind::Dynamics);
-pub(crate) const AMPLITUDE: Parameter = real("gain", 0.0, 16.0);
+pub(crate) const AMPLITUDE: Parameter = real("gain", 0.0, Command::MAX_AMPLITUDE);
 /// From just under 5 Hz to the top of MIDI.
 pub(crate) const PITCH: Parameter = real("pitch", -8.52, 127.0).of(Kind::Pitch);
 const FRET: Parameter = real("fret", -96.0, 96.0);

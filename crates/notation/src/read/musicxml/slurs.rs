@@ -2,15 +2,13 @@
 //! hammer-ons and pull-offs; a long one only marks a phrase.
 
 use super::{Entry, Lane};
-use crate::read::notation::Lead;
+use crate::read::notation::{Lead, MAX_SEARCHED_NOTES};
 
 /// The most notes under a slur of the left hand, in notation and in tablature.
 const MAX_NOTES: usize = 4;
 const MAX_NOTES_IN_TABLATURE: usize = 32;
 /// What the fingers reach on one string without a shift.
 const REACH_SEMITONES: f32 = 4.0;
-/// How many notes of a chord are searched for the one that is slurred.
-const WIDEST_CHORD: usize = 24;
 
 /// Leaves the entries in order by voice, and numbers the voices from 0.
 pub(super) fn resolve(lane: &mut Lane) {
@@ -61,7 +59,7 @@ fn slur(chords: &mut [&mut [Entry]], mut from: usize) {
             let across = note.note.string.zip(to.written.note.string).is_some_and(|(a, b)| a != b);
             (across, ((to.written.note.pitch - note.note.pitch).abs() * 100.0) as u32)
         };
-        let candidates = chords[chord].iter().take(WIDEST_CHORD).map(distance).enumerate();
+        let candidates = chords[chord].iter().take(MAX_SEARCHED_NOTES).map(distance).enumerate();
         let Some((to, (across, cents))) = candidates.min_by_key(|&(_, distance)| distance) else {
             return;
         };

@@ -10,7 +10,7 @@ const TIE_GAP_SECONDS: f64 = 0.12;
 /// After a longer silence, the string is too still to carry a slur.
 const SLUR_GAP_SECONDS: f64 = 1.0;
 /// How many notes of a chord are searched for the one that a slur leads to.
-const WIDEST_CHORD: usize = 24;
+pub(in crate::read) const MAX_SEARCHED_NOTES: usize = 24;
 
 /// `played` is in the order of the starts, and so is the result.
 pub(super) fn join(played: Vec<Played<'_>>) -> Vec<Played<'_>> {
@@ -43,7 +43,7 @@ fn frets_between(from: &Note, to: &Note) -> i8 {
 
 /// The next note of the voice on the same string, or else the nearest in its next chord.
 fn goal(from: &Note, later: &[usize], notes: &[Played]) -> Option<usize> {
-    let mut later = (later.iter().take(2 * WIDEST_CHORD))
+    let mut later = (later.iter().take(2 * MAX_SEARCHED_NOTES))
         .map(|&index| (index, &notes[index].note))
         .take_while(|(_, to)| to.voice == from.voice && to.start < from.end + SLUR_GAP_SECONDS)
         .filter(|(_, to)| to.start > from.start);

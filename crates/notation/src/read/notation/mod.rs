@@ -22,12 +22,14 @@ use tirando_guitar::tunings;
 
 pub(super) use clock::Swing;
 pub(super) use dynamics::{ACCENT, GHOST, STRONG_ACCENT, velocity_of_mark};
+pub(super) use joins::MAX_SEARCHED_NOTES;
 pub(super) use mixer::{MixerChange, Setting};
-pub(super) use ornaments::{Ornament, neighbour};
+pub(super) use ornaments::neighbour;
 pub(super) use repeats::{Jump, Signs, Until, extend_endings, passes};
 pub(super) use strumming::ChordMark;
 pub(super) use tempo::{Tempo, TempoChange, bar_starts};
 pub(super) use tirando_guitar::MAX_STRINGS;
+pub(super) use written::Ornament;
 pub(super) use written::{Fade, Grace, Lead, SLIDE_FRETS, Written, fret_from_own_nut, harmonic_at};
 
 use super::text::{is_no_chord, listed, one_line};

@@ -2,24 +2,13 @@
 
 use tirando_guitar::Touch;
 
-use super::{Budget, Played};
-use crate::{Curve, Direction, Legato, Note, ReadError, Techniques};
+use super::{Budget, Ornament, Played};
+use crate::{Curve, Legato, Note, ReadError, Techniques};
 
 /// One note of an ornament whose speed is not written: twelve a second.
 const QUICK_SECONDS: f64 = 1.0 / 12.0;
 /// The time that one finger of a rasgueado takes over the strings.
 const FLICK_SECONDS: f64 = 0.02;
-
-/// Intervals are semitones from the main note.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::read) enum Ornament {
-    /// With the value of each note in quarter notes, if that is written.
-    Trill(i8, Option<f64>),
-    Mordent(i8),
-    Turn(i8, i8),
-    /// A chord struck several times: each stroke's direction, and its weight in the note's length.
-    Strokes(&'static [(Direction, u8)]),
-}
 
 /// The semitones to the next note of the key, upwards (1) or downwards (-1).
 pub(in crate::read) fn neighbour(pitch: f32, fifths: i32, direction: i8) -> i8 {

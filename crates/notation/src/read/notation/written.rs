@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tirando_hand::chord::Step;
 
 use super::clock::Clock;
-use super::{Bar, Ornament, SAME_TIME};
+use super::{Bar, SAME_TIME};
 use crate::model::Symbol;
 use crate::{Change, Curve, Direction, Harmonic, Note};
 
@@ -13,7 +13,7 @@ use crate::{Change, Curve, Direction, Harmonic, Note};
 pub(in crate::read) const SLIDE_FRETS: i8 = 4;
 
 /// Faster than any hand, but slow enough to be heard as plucks.
-const FASTEST_TREMOLO_HERTZ: f32 = 32.0;
+const MAX_TREMOLO_HERTZ: f32 = 32.0;
 
 /// A slower hand no longer makes one chord of the strings.
 const MAX_STRUM_SECONDS: f64 = 2.0;
@@ -149,7 +149,7 @@ impl<'a> Played<'a> {
         note.velocity = (note.velocity * written.accent).clamp(1.0, 127.0);
         if let Some(quarters) = written.tremolo {
             let hertz = (1.0 / (quarters * quarter_seconds)) as f32;
-            note.techniques.tremolo_hertz = Some(hertz.min(FASTEST_TREMOLO_HERTZ));
+            note.techniques.tremolo_hertz = Some(hertz.min(MAX_TREMOLO_HERTZ));
         }
         if let Some((direction, quarters)) = written.strum {
             let seconds = (quarters * quarter_seconds).min(0.75 * (end - start));
@@ -177,4 +177,15 @@ impl<'a> Played<'a> {
             None => return,
         };
     }
+}
+
+/// Intervals are semitones from the main note.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::read) enum Ornament {
+    /// With the value of each note in quarter notes, if that is written.
+    Trill(i8, Option<f64>),
+    Mordent(i8),
+    Turn(i8, i8),
+    /// A chord struck several times: each stroke's direction, and its weight in the note's length.
+    Strokes(&'static [(Direction, u8)]),
 }

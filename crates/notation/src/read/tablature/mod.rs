@@ -29,7 +29,7 @@ use stave_reader::StaveReader;
 use staves::Stave;
 
 /// Staves that are further apart than this many lines are not played together.
-const WIDEST_SYSTEM_GAP: usize = 8;
+const MAX_SYSTEM_GAP: usize = 8;
 
 pub(super) fn has_stave(page: &[TextLine]) -> bool {
     let is_stave =
@@ -209,7 +209,7 @@ impl Systems {
             |measures: &[Measure]| Vec::from_iter(measures.iter().map(|measure| measure.columns));
         let joins = |system: &&mut System| {
             system.players >> player & 1 == 0
-                && gap <= WIDEST_SYSTEM_GAP
+                && gap <= MAX_SYSTEM_GAP
                 && widths(&system.measures) == widths(&measures)
         };
         if let Some(system) = self.systems.get_mut(self.next).filter(joins) {

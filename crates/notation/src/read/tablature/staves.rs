@@ -12,7 +12,7 @@ const MAX_MARK_LINES: usize = 8;
 /// A longer run of lines is cut, which bounds the work on it. It is a multiple of 4 to 8 strings.
 const MAX_RUN_LINES: usize = 840;
 /// Marks further right than this are not read.
-const WIDEST_MARKS: usize = 4096;
+const MAX_MARKS: usize = 4096;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Stave {
@@ -98,7 +98,7 @@ impl Stave {
 }
 
 fn marks(text: &str) -> String {
-    text.chars().take(WIDEST_MARKS).collect()
+    text.chars().take(MAX_MARKS).collect()
 }
 
 /// Whether the strings have an empty line between them more often than not.
