@@ -7,6 +7,8 @@
 mod parameters;
 #[path = "../../crates/plugin/src/state.rs"]
 mod state;
+#[path = "../../crates/plugin/src/techniques.rs"]
+mod techniques;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(stored) = state::read(bytes) {
