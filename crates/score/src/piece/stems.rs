@@ -27,7 +27,7 @@ impl Piece {
     }
 
     /// The sound of one track, in as many frames as the whole. With
-    /// [`separate_tracks`](PieceOptions::separate_tracks), the stems add up to the mix.
+    /// [`separate_tracks`](crate::PieceOptions::separate_tracks), the stems add up to the mix.
     ///
     /// # Errors
     /// As for [`mix`](Self::mix).
