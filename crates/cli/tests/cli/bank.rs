@@ -28,8 +28,9 @@ fn flutes(channels: &[u8]) -> Midi {
         .fold(Midi::default(), |midi, channel| midi.send(0.0, [0xc0 | channel, FLUTE, 0]))
 }
 
-/// Files, each with the pitches that sound from 0.6 to 0.9 s.
-fn cases() -> Vec<(&'static str, Midi, Vec<f64>)> {
+/// Files, each with the pitches that sound from 0.6 to 0.9 s, if the wheel reaches this share of
+/// its range.
+fn cases(bend_share: f64) -> Vec<(&'static str, Midi, Vec<f64>)> {
     let drum = |midi: Midi| midi.note(DRUMS, 0.0, 1.0, KICK.0);
     let lead = |midi: Midi| midi.send(0.0, [0xc0, 80, 0]).note(0, 0.0, 1.0, 60);
     let bank = |number| Midi::default().controls(0, &[(0, number)]);
@@ -76,8 +77,8 @@ fn cases() -> Vec<(&'static str, Midi, Vec<f64>)> {
                 .note(0, 0.4, 1.0, 72),
             vec![60.0, 79.0],
         ),
-        ("two octaves up", bent(24, [127, 127]), vec![96.0]),
-        ("three octaves down", bent(36, [0, 0]), vec![36.0]),
+        ("two octaves up", bent(24, [127, 127]), vec![72.0 + 24.0 * bend_share]),
+        ("three octaves down", bent(36, [0, 0]), vec![72.0 - 36.0 * bend_share]),
         (
             "a tuned scale",
             flutes(&[0]).sysex(&flat_e).note(0, 0.0, 1.0, 72).note(0, 0.5, 1.0, 76),
@@ -86,13 +87,13 @@ fn cases() -> Vec<(&'static str, Midi, Vec<f64>)> {
         (
             "a bend on each channel",
             own_bends,
-            channels.iter().map(|&it| 50.0 + f64::from(it) * (3.0 + 1.0 / 32.0)).collect(),
+            channels.iter().map(|&it| 50.0 + f64::from(it) * (3.0 + bend_share / 32.0)).collect(),
         ),
     ]
 }
 
-fn assert_cases(play: impl Fn(&Folder) -> Sound) {
-    for (name, midi, pitches) in cases() {
+fn assert_cases(bend_share: f64, play: impl Fn(&Folder) -> Sound) {
+    for (name, midi, pitches) in cases(bend_share) {
         println!("{name}");
         let sound = play(&folder(&midi));
         for pitch in pitches {
@@ -103,13 +104,15 @@ fn assert_cases(play: impl Fn(&Folder) -> Sound) {
 
 #[test]
 fn tunings_banks_and_bends_give_the_right_sound_and_pitch() {
-    assert_cases(|folder| folder.render("a.mid --soundfont bank.sf2 --length 1"));
+    assert_cases(1.0, |folder| folder.render("a.mid --soundfont bank.sf2 --length 1"));
 }
 
 #[test]
 #[ignore = "needs FluidSynth"]
 fn fluidsynth_plays_them_alike() {
-    assert_cases(|folder| fluidsynth(folder, "a.mid"));
+    // It bends by the SoundFont standard's default modulator, which is 12,700 cents for a range of 128
+    // semitones. We bend by the whole range, as MIDI says, to stay in tune with the guitars.
+    assert_cases(127.0 / 128.0, |folder| fluidsynth(folder, "a.mid"));
 }
 
 #[test]
