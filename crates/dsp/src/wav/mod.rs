@@ -21,6 +21,8 @@ mod write;
 use std::path::{Path, PathBuf};
 
 pub use drain::WavDrain;
+#[doc(hidden)]
+pub use read::bytes_at;
 pub use source::WavSource;
 pub use write::{Format, WavWriter};
 

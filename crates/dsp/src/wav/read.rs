@@ -3,7 +3,7 @@
 //! hound and symphonia read neither RIFX nor RF64, and hound loses its place after a chunk of odd
 //! length, which recorders often write.
 
-use std::io::{ErrorKind, Read, Seek, SeekFrom};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::ops::Range;
 
 use super::{Cause, EXTENSIBLE, FLOAT, PCM};
@@ -89,8 +89,10 @@ pub(super) fn decode(mut file: impl Read + Seek) -> Result<(Layout, Vec<f32>), C
     }
 }
 
-/// So many bytes, or fewer at the end of the file.
-fn bytes_at(file: &mut (impl Read + Seek), offset: u64, count: u64) -> Result<Vec<u8>, Cause> {
+/// So many bytes, or fewer at the end of the file. Room for all of them is set aside first.
+///
+/// Tirando's other crates share this, and it may change in any release.
+pub fn bytes_at(file: &mut (impl Read + Seek), offset: u64, count: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(count as usize);
     file.seek(SeekFrom::Start(offset))?;
     file.take(count).read_to_end(&mut bytes)?;

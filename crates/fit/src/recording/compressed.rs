@@ -13,13 +13,14 @@ use symphonia::core::{
     io::MediaSourceStream,
     packet::Packet,
 };
+use tirando_dsp::wav::bytes_at;
 
 use super::unfinished::{self, Finished};
 use super::{Decoded, MAX_SAMPLES, RecordingError};
 
 /// Opus is always decoded at this rate, and a packet holds at most 120 ms (RFC 6716).
 const OPUS_RATE: u32 = 48_000;
-const OPUS_MOST_FRAMES: usize = 5760;
+const MAX_OPUS_FRAMES: usize = 5760;
 /// This much of a file holds its signature, and the start of a Matroska file's segment.
 const HEAD_BYTES: u64 = 256;
 
@@ -37,7 +38,7 @@ pub(super) fn decode(
 }
 
 fn read(mut file: impl Read + Seek + Send + Sync) -> Result<Decoded<'static>, RecordingError> {
-    let head = unfinished::bytes_at(&mut file, 0, HEAD_BYTES)?;
+    let head = bytes_at(&mut file, 0, HEAD_BYTES)?;
     let stream = MediaSourceStream::new(Box::new(Finished::new(file)?), Default::default());
     let starts_with = |signatures: &[&[u8]]| signatures.iter().any(|it| head.starts_with(it));
     let states_length = starts_with(&[b"RIFF", b"fLaC", b"OggS", b"FORM", b"caff"]);
@@ -121,8 +122,8 @@ impl Decoder {
                 Ok((audio.num_planes().max(1), audio.spec().rate()))
             }
             Self::Opus { decoder, channels } => {
-                block.resize(OPUS_MOST_FRAMES * *channels, 0.0);
-                let frames = decoder.decode(&packet.data, OPUS_MOST_FRAMES, block);
+                block.resize(MAX_OPUS_FRAMES * *channels, 0.0);
+                let frames = decoder.decode(&packet.data, MAX_OPUS_FRAMES, block);
                 block.truncate(frames.map_err(Error::DecodeError)? * *channels);
                 Ok((*channels, OPUS_RATE))
             }

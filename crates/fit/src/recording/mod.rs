@@ -12,7 +12,7 @@ use std::{
     path::Path,
 };
 
-use tirando_dsp::wav::{Cause, WavSource};
+use tirando_dsp::wav::{Cause, WavSource, bytes_at};
 
 use channels::Mix;
 pub(crate) use channels::StereoImage;
@@ -200,7 +200,7 @@ impl<'a> Decoded<'a> {
     }
 
     fn read(mut file: impl Read + Seek + Send + Sync) -> Result<Self, RecordingError> {
-        let is_wav = unfinished::bytes_at(&mut file, 8, 4)? == b"WAVE";
+        let is_wav = bytes_at(&mut file, 8, 4)? == b"WAVE";
         match WavSource::read(&mut file) {
             Ok(wav) => {
                 let (channels, rate) = (wav.channels().into(), wav.rate());

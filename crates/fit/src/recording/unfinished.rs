@@ -5,6 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
 
 use symphonia::core::io::MediaSource;
+use tirando_dsp::wav::bytes_at;
 
 /// For an unknown length, ffmpeg and libsndfile leave an empty chunk, and SoX writes a little more
 /// than this. No file that is read is so long.
@@ -20,18 +21,6 @@ pub(super) struct Finished<R> {
     position: u64,
     /// The bytes that are replaced, each run with its offset.
     patches: Vec<(u64, Vec<u8>)>,
-}
-
-/// So many bytes, or fewer at the end of the file.
-pub(super) fn bytes_at(
-    file: &mut (impl Read + Seek),
-    offset: u64,
-    count: u64,
-) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    file.seek(SeekFrom::Start(offset))?;
-    file.take(count).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 /// Whether the first bytes of a WebM or Matroska file give its segment no size.
