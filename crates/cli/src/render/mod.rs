@@ -5,7 +5,7 @@ mod names;
 mod plan;
 mod write;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use rayon::prelude::*;
 use tirando_guitar::Instrument;
@@ -13,7 +13,7 @@ use tirando_score::sound_file::{SampleFormat, SoundFormat};
 
 use crate::piece::{self, MixFlags};
 use crate::plot;
-use crate::shell::{Failure, interrupt, panic, values};
+use crate::shell::{Failure, Output, interrupt, panic, values};
 use file_type::FileType;
 use names::{Job, Names};
 use plan::{Plan, Task};
@@ -70,7 +70,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         return Err(Failure::Usage(
             "--to and the name after -o ask for different types of file".into(),
         ));
-    } else if args.stems && output.is_some_and(is_stream) {
+    } else if args.stems && output.is_some_and(Output::is_stream) {
         return Err(Failure::Usage(
             "--stems writes several files, which standard output, a pipe or a device cannot take"
                 .into(),
@@ -111,8 +111,4 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let written = tasks.into_par_iter().with_max_len(1).map(is_written).filter(|&it| it).count();
     interrupt::check()?;
     if written < args.scores.len() { Err(Failure::Reported) } else { Ok(()) }
-}
-
-fn is_stream(path: &Path) -> bool {
-    path == Path::new("-") || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
 }

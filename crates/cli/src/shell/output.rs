@@ -30,15 +30,24 @@ enum Destination {
     StandardOutput,
 }
 
+impl Destination {
+    /// Standard output, a pipe or a device, if the path names one. `existing` is what lies there.
+    fn stream(path: &Path, existing: Option<&fs::Metadata>) -> Option<Self> {
+        if path == Path::new("-") {
+            return Some(Self::StandardOutput);
+        }
+        existing.is_some_and(|found| !found.is_file() && !found.is_dir()).then_some(Self::Special)
+    }
+}
+
 impl Output {
     /// Starts the file, unless it is one of `inputs` under any name.
     pub fn create(path: &Path, inputs: &[impl AsRef<Path>]) -> Result<Self, Failure> {
         let fail = |cause: &str| Err(Failure::at(path, cause));
         let existing = fs::metadata(path).ok();
         let destination = match &existing {
-            _ if path == Path::new("-") => Destination::StandardOutput,
+            _ if let Some(stream) = Destination::stream(path, existing.as_ref()) => stream,
             Some(found) if found.is_dir() => return fail("is a folder, not a file"),
-            Some(found) if !found.is_file() => Destination::Special,
             Some(_) if inputs.iter().any(|input| same_file(input.as_ref(), path)) => {
                 return fail("is an input, and will not be overwritten");
             }
@@ -55,6 +64,11 @@ impl Output {
             kind => Failure::at(path, format!("cannot write: {kind}")),
         })?;
         Ok(Self { path: path.to_owned(), destination, draft, deferral })
+    }
+
+    /// Whether the path names standard output, a pipe or a device.
+    pub fn is_stream(path: &Path) -> bool {
+        Destination::stream(path, fs::metadata(path).ok().as_ref()).is_some()
     }
 
     /// A text that is equal for paths that lead to one file, whether or not that exists yet. Letter
