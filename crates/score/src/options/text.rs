@@ -9,6 +9,7 @@ use std::str::FromStr;
 
 use tirando_guitar::protocol::MAX_SECONDS;
 use tirando_guitar::script::parse_tuning;
+use tirando_hand::fingering::neck::LAST_FRET;
 
 use super::{BPM, PieceOptions};
 use crate::{FingeringOptions, limits};
@@ -102,7 +103,7 @@ static OPTIONS: &[OptionInfo] = &[
     OptionInfo {
         name: "capo",
         help: "Put a capo at this fret",
-        set: |options, value| store(&mut options.capo, whole_number(value, 0..=24)),
+        set: |options, value| store(&mut options.capo, whole_number(value, 0..=LAST_FRET)),
         ..USUAL
     },
     OptionInfo {
